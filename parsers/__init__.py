@@ -1,0 +1,1 @@
+"""Bytes in, Notice out. No database."""

@@ -1,0 +1,1 @@
+"""The vocabulary: frozen records, and the tables and views that hold them."""

@@ -1,0 +1,3 @@
+"""The release number, recorded with every run."""
+
+VERSION = "1.0.0"
