@@ -1,0 +1,1 @@
+"""Each market's rounding and conventions, and its trading days, as data."""
