@@ -78,13 +78,13 @@ def _doubtful_texts(column: Survey, grid: Grid) -> list[str]:
 
 
 def _ambiguous(column: Survey, grid: Grid, option: str) -> Refused:
-    index, readings = next(iter(column.doubtful.items()))
-    line = grid.lines[int(np.argmax(grid.columns[column.name].codes == index))]
+    raw = grid.columns[column.name]
+    row = int(np.argmax(np.isin(raw.codes, list(column.doubtful))))
+    text, readings = tidy(raw.cells[raw.codes[row]]), column.doubtful[raw.codes[row]]
     choices = " or ".join(f"{option} {name} (for {_shown(value)})" for name, value in readings.items())
-    text = _doubtful_texts(column, grid)[0]
     return Refused(
-        f"{grid.place(line, column.name)}: {text!r} is ambiguous, and the rest of the file does not settle it; "
-        f"give {choices}"
+        f"{grid.place(grid.lines[row], column.name)}: {text!r} is ambiguous, and the rest of the file does not "
+        f"settle it; give {choices}"
     )
 
 

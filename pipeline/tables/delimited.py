@@ -1,8 +1,16 @@
-"""Split CSV and its relatives into cells. The csv module does it, since pandas cannot tell a row's line."""
+"""Split CSV and its relatives into cells.
+
+pandas splits blocks of plain lines, which is faster. The csv module splits the rest, since pandas cannot
+tell on which line an irregular row stood.
+"""
 
 import csv
+import io
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import repeat
+
+import pandas as pd
 
 from pipeline.tables.grid import Grid
 from pipeline.tables.headings import ROWS_SEARCHED, find_header
@@ -10,6 +18,7 @@ from pipeline.tables.model import TableKind
 from schemas.errors import Refused
 
 _DELIMITERS = ",;\t|"
+_LINES_PER_BLOCK = 50_000
 _LINES_PER_BATCH = 500  # small enough to stay in the processor's cache
 _LINES_PER_ROW = 50
 
@@ -23,12 +32,12 @@ def read_delimited(kind: TableKind, text: str) -> Grid:
     grid = Grid(header, "line", lambda line: "\n".join(lines[line - 1 : row_ends.get(line, line)]))
     grid.comma_separated = delimiter == ","
     while start < len(lines):
-        stop = min(start + _LINES_PER_BATCH, len(lines))
-        if rows := _one_row_a_line(lines[start:stop], delimiter):
-            _add(grid, range(start + 1, stop + 1), rows)
+        stop = min(start + _LINES_PER_BLOCK, len(lines))
+        if (frame := _plain_block(lines[start:stop], delimiter, header.width)) is not None:
+            grid.add_frame(range(start + 1, stop + 1), frame)
             start = stop
-        else:
-            start = _add_one_by_one(grid, lines, range(start, stop), delimiter, row_ends)
+        while start < stop:
+            start = _add_batch(grid, lines, range(start, min(start + _LINES_PER_BATCH, stop)), delimiter, row_ends)
     return grid
 
 
@@ -38,6 +47,18 @@ def _header_candidates(lines: list[str]) -> Iterator[tuple[tuple[str, int], list
             if found := _row_at(lines, start, delimiter):
                 cells, end = found
                 yield (delimiter, end), cells
+
+
+def _plain_block(lines: list[str], delimiter: str, width: int) -> pd.DataFrame | None:
+    """Columns of text, if there are no quotes and each line has just the header's cells."""
+    text = "\n".join(lines)
+    if '"' in text or "\0" in text or set(map(str.count, lines, repeat(delimiter))) != {width - 1}:
+        return None
+    # Not dtype="category", with which pandas can read 007 as 7.
+    source = io.BytesIO(text.encode())
+    return pd.read_csv(
+        source, sep=delimiter, header=None, dtype=object, na_filter=False, skip_blank_lines=False, low_memory=False
+    )
 
 
 def _one_row_a_line(lines: list[str], delimiter: str) -> list[list[str]] | None:
@@ -62,12 +83,15 @@ def _row_at(lines: list[str], start: int, delimiter: str) -> tuple[list[str], in
         return None
 
 
-def _add_one_by_one(grid: Grid, lines: list[str], batch: range, delimiter: str, row_ends: dict[int, int]) -> int:
-    """The slow way, for a batch with line breaks inside cells or with stray quotes. Returns where it ended."""
+def _add_batch(grid: Grid, lines: list[str], batch: range, delimiter: str, row_ends: dict[int, int]) -> int:
+    """Add the rows that start in the batch, and return where they end: a cell can hold line breaks."""
+    if regular := _one_row_a_line(lines[batch.start : batch.stop], delimiter):
+        _add(grid, range(batch.start + 1, batch.stop + 1), regular)
+        return batch.stop
     numbers, rows, start = [], [], batch.start
     while start < batch.stop:
         found = _row_at(lines, start, delimiter)
-        if found is None or _swallows_rows(found[0], delimiter, len(grid.header.cells)):
+        if found is None or _swallows_rows(found[0], delimiter, grid.header.width):
             start += 1
             grid.broken_lines[start] = "its quotation marks do not pair up, or a cell is far too long"
             continue
@@ -86,7 +110,7 @@ def _swallows_rows(cells: list[str], delimiter: str, width: int) -> bool:
 
 def _add(grid: Grid, numbers: Sequence[int], rows: list[list[str]]) -> None:
     """Fill short rows, and set aside long ones: an unquoted decimal comma moves every later cell to the right."""
-    named = max(index for index, cell in enumerate(grid.header.cells, 1) if str(cell).strip())
+    named = grid.header.width
     widths = Counter(map(len, rows))
     if set(widths) <= {named}:
         grid.add(numbers, rows)

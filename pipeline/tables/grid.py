@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from itertools import count
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from pipeline.tables.headings import Header
@@ -26,6 +27,10 @@ class RawColumn:
 
     def extend(self, cells: Sequence[Cell]) -> None:
         self._codes.fromlist(list(map(self._index.__getitem__, cells)))
+
+    def extend_series(self, cells: "pd.Series[str]") -> None:
+        codes, distinct = pd.factorize(cells.to_numpy())
+        self._codes.frombytes(np.array([self._index[cell] for cell in distinct], dtype=np.intc)[codes].tobytes())
 
     @property
     def cells(self) -> list[Cell]:
@@ -51,13 +56,21 @@ class Grid:
 
     def add(self, lines: Sequence[int], rows: Sequence[Sequence[Cell]]) -> None:
         """Take rows that all reach the header's last named column."""
-        if len(self.lines) + len(self.broken_lines) + len(rows) > limits.TABLE_ROWS:
-            raise Refused(f"it has more than the limit of {limits.TABLE_ROWS:,} rows")
-        if rows:
-            self.lines.extend(lines)
-            cells = list(zip(*rows, strict=False))
+        self._add_lines(lines)
+        if cells := list(zip(*rows, strict=False)):
             for name, position in self.header.positions.items():
                 self.columns[name].extend(cells[position])
+
+    def add_frame(self, lines: Sequence[int], frame: pd.DataFrame) -> None:
+        """Take rows as columns of text, labelled by position."""
+        self._add_lines(lines)
+        for name, position in self.header.positions.items():
+            self.columns[name].extend_series(frame[position])
+
+    def _add_lines(self, lines: Sequence[int]) -> None:
+        self.lines.extend(lines)
+        if len(self.lines) + len(self.broken_lines) > limits.TABLE_ROWS:
+            raise Refused(f"it has more than the limit of {limits.TABLE_ROWS:,} rows")
 
     def place(self, line: int, column: str | None = None) -> str:
         return f"{self.unit} {line}, column {column}" if column else f"{self.unit} {line}"

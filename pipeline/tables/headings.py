@@ -44,6 +44,11 @@ class Header:
     cells: Sequence[Cell]
     positions: dict[str, int]
 
+    @property
+    def width(self) -> int:
+        """The number of cells up to the last that has a name."""
+        return max(index for index, cell in enumerate(self.cells, 1) if str(cell).strip())
+
 
 def find_header(kind: TableKind, candidates: Iterable[tuple[Place, Sequence[Cell]]]) -> tuple[Place, Header]:
     """The first candidate row that names every required column. Failing that, say what the nearest one lacks."""

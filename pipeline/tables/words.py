@@ -23,7 +23,7 @@ _PUT_CALL = {"c": "C", "call": "C", "calls": "C", "p": "P", "put": "P", "puts": 
 def tidy(cell: Cell) -> str:
     """The cell's text without padding, invisible marks, or the ="007" that guards it from a spreadsheet."""
     text = shortest(cell) if isinstance(cell, Decimal) else str(cell)
-    if not text.isascii():
+    if not (text.isascii() and text.isprintable()):
         text = unicodedata.normalize("NFC", re.sub(r"\s", " ", text.translate(_INVISIBLE)))
     text = text.strip()
     return text[2:-1].strip() if text.startswith('="') and text.endswith('"') else text
