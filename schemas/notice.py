@@ -182,3 +182,8 @@ class Notice:
 
     def evidence_for(self, path: str) -> tuple[Evidence, ...]:
         return tuple(entry for entry in self.evidence if entry.field == path)
+
+
+def term_text(term: Term) -> str:
+    """`EUR 1.56` or `22`."""
+    return str(term) if isinstance(term, Money) else format(term, "f")

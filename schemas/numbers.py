@@ -16,6 +16,11 @@ def places_of(value: Decimal) -> int:
     return max(0, -int(value.as_tuple().exponent))
 
 
+def rounds_to(exact: Fraction, figure: Decimal) -> bool:
+    """Whether a printed figure is this value at its own precision. An exact half may have gone either way."""
+    return abs(exact - Fraction(figure)) <= Fraction(1, 2 * 10 ** places_of(figure))
+
+
 def printed(value: Decimal) -> str:
     """With its own decimals and never an exponent: 9.60 stays 9.60."""
     return format(value, "f")

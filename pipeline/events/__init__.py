@@ -1,0 +1,1 @@
+"""From notices and decisions to events: link, merge, calculate and check. Pure functions."""

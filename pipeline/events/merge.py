@@ -1,0 +1,151 @@
+"""Notices in order become one statement: a later notice inherits what it does not restate."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from pipeline.events.event import Event, Filed, Raised
+from pipeline.events.working import MARKET_INPUTS
+from schemas.money import Money
+from schemas.notice import Instruction, Notice, PublishedRow, Term
+
+FIELDS = (
+    "market",
+    "company",
+    "issue_date",
+    "effective_date",
+    "cum_date",
+    "stage",
+    "event_types",
+    "method",
+    "currency",
+    "isins",
+    "contracts",
+    "new_contract_codes",
+    "ratio",
+    "formulas",
+    "package",
+)
+# Instructions about the same thing replace one another.
+_SUBJECT = {
+    "keep_lot": "divide_lot",
+    "keep_strike": "multiply_strike",
+    "remainder_code": "new_code",
+}
+_LOT_TERMS = ("standard_lot_size", "adjusted_lot_size")
+
+
+def same_term(one: Term, other: Term) -> bool:
+    return one.same_value(other) if isinstance(one, Money) and isinstance(other, Money) else one == other
+
+
+def changed_terms(earlier: Notice, later: Notice) -> set[str]:
+    return {name for name, term in later.terms.items() if not same_term(earlier.terms.get(name, term), term)}
+
+
+@dataclass
+class _Merging:
+    stated: Notice = field(default_factory=Notice)
+    origins: dict[str, Filed] = field(default_factory=dict)
+    rows: list[tuple[Filed, int]] = field(default_factory=list)
+    findings: list[Raised] = field(default_factory=list)
+
+
+def merge(notices: Sequence[Filed]) -> Event:
+    state = _Merging()
+    for filed in notices:
+        _drop_outdated(state, filed.notice)
+        state.findings = [raised for raised in state.findings if not _settles(filed.notice, raised)]
+        _take(state, filed)
+    rows = tuple(filed.notice.published_series[index] for filed, index in state.rows)
+    stated = replace(state.stated, published_series=rows)
+    return Event(tuple(notices), stated, state.origins, tuple(state.rows), tuple(state.findings), before_review=stated)
+
+
+def _drop_outdated(state: _Merging, later: Notice) -> None:
+    """Results do not outlive the inputs that they came from."""
+    stated = state.stated
+    changed = changed_terms(stated, later) - set(_LOT_TERMS)
+    postponed = later.stage == "preliminary" and later.effective_date is None and later.method is not None
+    moved = stated.effective_date is not None and (
+        later.effective_date not in (None, stated.effective_date) or postponed
+    )
+    if moved and (later.cum_date is None or later.cum_date != stated.cum_date):
+        prices = set(MARKET_INPUTS) & set(stated.terms) - {"shares_outstanding"}
+        changed |= prices
+        terms = {name: term for name, term in stated.terms.items() if name not in prices}
+        stated = replace(stated, cum_date=None, effective_date=None, terms=terms)
+    if changed - set(MARKET_INPUTS) or later.method not in (None, stated.method):
+        stated = replace(stated, formulas=(), package=())
+    if changed or later.ratio not in (None, stated.ratio) or later.method not in (None, stated.method):
+        stated = replace(
+            stated,
+            ratio=None,
+            terms={name: term for name, term in stated.terms.items() if name != "adjusted_lot_size"},
+            instructions=tuple(each for each in stated.instructions if each.action != "adjusted_lot"),
+        )
+        state.rows = []
+    state.stated = stated
+
+
+def _settles(later: Notice, raised: Raised) -> bool:
+    """Whether a later notice makes an earlier one's finding moot."""
+    finding, path = raised.finding, raised.finding.field or ""
+    head, _, rest = path.partition(".")
+    if head == "terms":
+        return rest in later.terms or (later.ratio is not None and rest not in _LOT_TERMS)
+    if finding.code == "unread_instruction":
+        return later.stage == "correction" and bool(later.instructions)
+    if finding.code == "unread_row" or head == "published_series":
+        return len(later.published_series) >= max(1, len(raised.filed.notice.published_series))
+    if head in FIELDS and finding.code != "incomplete_notice":
+        return bool(getattr(later, head)) or (head == "formulas" and later.ratio is not None)
+    return finding.code == "incomplete_notice" and later.stage in ("final", "correction") and later.method is not None
+
+
+def _take(state: _Merging, filed: Filed) -> None:
+    later, stated = filed.notice, state.stated
+    restated: dict[str, Any] = {name: value for name in FIELDS if (value := getattr(later, name)) not in (None, ())}
+    if later.stage in ("correction", "cancellation") and stated.event_types:
+        restated["event_types"] = tuple(dict.fromkeys((*stated.event_types, *later.event_types)))
+    if later.isins and {entry.isin for entry in later.isins} < {entry.isin for entry in stated.isins}:
+        del restated["isins"]  # naming one of two ISINs does not withdraw the other
+    state.origins.update(dict.fromkeys([*restated, *(f"terms.{name}" for name in later.terms)], filed))
+    if later.instructions:
+        state.origins["instructions"] = filed
+    confirmed = later.stage == "final" or any(each.action == "conditions_met" for each in later.instructions)
+    if later.conditional:
+        state.origins["conditional"] = filed
+    state.stated = replace(
+        stated,
+        **restated,
+        notice_no=stated.notice_no or later.notice_no,
+        conditional=later.conditional or (stated.conditional and not confirmed),
+        terms={**stated.terms, **later.terms},
+        instructions=(*(each for each in stated.instructions if not _replaced(each, later)), *later.instructions),
+    )
+    restated_rows = {_row_key(row) for row in later.published_series}
+    state.rows = [(f, i) for f, i in state.rows if _row_key(f.notice.published_series[i]) not in restated_rows]
+    state.rows += [(filed, index) for index in range(len(later.published_series))]
+    state.findings += [Raised(filed, finding) for finding in later.findings]
+
+
+def _replaced(earlier: Instruction, later: Notice) -> bool:
+    subject = _SUBJECT.get(earlier.action, earlier.action)
+    for each in later.instructions:
+        covers = each.kind in (None, earlier.kind) and each.contract_code in (None, earlier.contract_code)
+        if covers and _SUBJECT.get(each.action, each.action) == subject:
+            return True
+        # A group that a later notice adjusts is no longer left out, and a divided lot ends multiplied positions.
+        if each.action == "divide_lot" and earlier.action == "multiply_positions" and covers:
+            return True
+        same_group = (each.kind, each.contract_code) == (earlier.kind, earlier.contract_code)
+        if each.action == "divide_lot" and earlier.action == "exclude" and same_group:
+            return True
+        if each.action == "multiply_positions" and earlier.action == "divide_lot" and covers:
+            return True
+    return earlier.action == "exclude" and any(earlier.contract_code in row.codes for row in later.published_series)
+
+
+def _row_key(row: PublishedRow) -> tuple[object, ...]:
+    return row.codes, row.expiry, row.put_call, row.strike, row.version, row.low_exercise

@@ -1,0 +1,135 @@
+"""People's decisions, laid over what the notices say. The parsed values stay as they are."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from pipeline.events import values
+from pipeline.events.event import Event, Raised
+from schemas.evidence import Finding
+from schemas.notice import AMOUNT_TERMS, COUNT_TERMS, Instruction, Isin, Notice, term_text
+from schemas.review import Decision
+
+_DATES = ("issue_date", "effective_date", "cum_date")
+_WORDS = ("company", "market", "stage", "method")
+
+
+def review(event: Event, decisions: Sequence[Decision]) -> Event:
+    """`decisions` are those in force, oldest first; the last one for a name counts."""
+    if not decisions:
+        return event
+    event = replace(event, decisions=tuple(decisions))
+    stated = event.stated
+    last = {decision.name: decision for decision in decisions}
+    for decision in sorted(last.values(), key=lambda each: each.decision_id):
+        stated = overlay(stated, decision.name, decision.value)
+    moved = stated.effective_date != event.stated.effective_date and event.stated.effective_date is not None
+    if moved and "cum_date" not in last and "cum_price" not in event.stated.terms:
+        stated = replace(stated, cum_date=None)  # the calendar gives the new one
+    settled = {path for name in last for path in _paths(name, event.stated)}
+    findings = [raised for raised in event.findings if raised.finding.field not in settled]
+    return replace(event, stated=stated, findings=(*findings, *_overtaken(event, list(last.values()))))
+
+
+def overlay(stated: Notice, name: str, text: str) -> Notice:
+    change: dict[str, Any] = {}
+    if name in AMOUNT_TERMS or name in COUNT_TERMS:
+        change = {"terms": {**stated.terms, name: values.term(name, text)}}
+        if name.endswith("lot_size"):
+            order = name.removesuffix("_size")
+            change["instructions"] = tuple(each for each in stated.instructions if each.action != order)
+    elif name in _DATES:
+        change = {name: values.day(text)}
+    elif name in _WORDS:
+        change = {name: text}
+    elif name == "ratio":
+        change = {name: values.number(text)}
+    elif name == "event_types":
+        change = {name: tuple(text.split(","))}
+    elif name in ("contracts", "package"):
+        change = {name: getattr(values, name)(text)}
+    elif name == "conditions_met":
+        change = {"conditional": False}
+    elif name in ("exclude", "new_contract_codes"):
+        change = _recoded(stated, name, [contract.code for contract in values.contracts(text)])
+    elif name.startswith(("isin", "new_isin")):
+        change = _with_isin(stated, name, text)
+    return replace(stated, **change)
+
+
+def value_of(stated: Notice, name: str) -> str | None:
+    """A value as a decision would write it; None for what the notices do not state."""
+    if name in stated.terms:
+        return term_text(stated.terms[name])
+    if name == "ratio" and stated.ratio is not None:
+        return term_text(stated.ratio)
+    if name in (*_DATES, *_WORDS):
+        return None if (value := getattr(stated, name)) is None else str(value)
+    if name in ("event_types", "new_contract_codes"):
+        return ",".join(getattr(stated, name)) or None
+    if name == "contracts":
+        return ",".join(contract.code for contract in stated.contracts) or None
+    index = _isin_index(stated, name)
+    return None if index is None else stated.isins[index].isin
+
+
+def _recoded(stated: Notice, name: str, codes: list[str]) -> dict[str, Any]:
+    if name == "exclude":
+        return {"instructions": (*stated.instructions, *(Instruction("exclude", contract_code=c) for c in codes))}
+    renamed = dict(zip(stated.new_contract_codes, codes, strict=False))
+    orders = [replace(each, new_code=renamed.get(each.new_code or "", each.new_code)) for each in stated.instructions]
+    if not any(each.new_code for each in orders):
+        orders.append(Instruction("new_code", "option", new_code=codes[0], trigger="non_standard"))
+    return {name: tuple(codes), "instructions": tuple(orders)}
+
+
+def _isin_index(stated: Notice, name: str) -> int | None:
+    if name.startswith("isins."):
+        return index if (index := int(name.removeprefix("isins."))) < len(stated.isins) else None
+    roles = {"isin": ("underlying", "old", "assenting"), "new_isin": ("new",)}.get(name, ())
+    return next((index for index, entry in enumerate(stated.isins) if entry.role in roles), None)
+
+
+def _with_isin(stated: Notice, name: str, isin: str) -> dict[str, Any]:
+    isins, index = list(stated.isins), _isin_index(stated, name)
+    old = None if index is None else isins[index].isin
+    if index is None:
+        isins.append(Isin(isin, "new" if name == "new_isin" else "underlying"))
+    else:
+        isins[index] = replace(isins[index], isin=isin)
+
+    def follows(each: Instruction) -> bool:
+        return each.action == "redesignate" and (name == "new_isin" or (old is not None and each.isin == old))
+
+    return {
+        "isins": tuple(isins),
+        "instructions": tuple(replace(each, isin=isin) if follows(each) else each for each in stated.instructions),
+        "package": tuple(replace(part, isin=isin) if old and part.isin == old else part for part in stated.package),
+    }
+
+
+def _paths(name: str, stated: Notice) -> list[str]:
+    """The fields whose findings a decision settles."""
+    index = _isin_index(stated, name)
+    paths = [name, f"terms.{name}", *([] if index is None else [f"isins.{index}"])]
+    if name in ("contracts", "package", "new_contract_codes"):
+        paths += [f"{name}.{position}" for position in range(len(getattr(stated, name)))]
+    return paths
+
+
+def _overtaken(event: Event, decisions: Sequence[Decision]) -> Iterator[Raised]:
+    """A notice that arrives after a decision and says otherwise: neither wins until a person looks again."""
+    for decision in decisions:
+        name = decision.name
+        path = f"terms.{name}" if name in event.stated.terms else name
+        filed, said = event.origins.get(path), value_of(event.stated, name)
+        if filed is None or said is None or name not in (*event.stated.terms, "ratio", "effective_date", "cum_date"):
+            continue
+        if event.vouched(name, decision.value, filed) or said == decision.value_before:
+            continue
+        if not values.same(name, said, decision.value):
+            message = (
+                f"{decision.decided_by} set {name} to {decision.value}; {filed.name} arrived later and says {said}."
+            )
+            choices = (f"{name}={said}", f"{name}={decision.value}")
+            yield Raised(filed, Finding("decision_overtaken", "blocking", message, path), choices)
