@@ -1,0 +1,121 @@
+"""Running headers and footers."""
+
+import re
+from collections import Counter
+
+from parsers.readers.pdf.figures import is_data, is_date, is_number, is_short
+from parsers.readers.pdf.grids import Grid
+from parsers.readers.pdf.lines import Line, text_of
+from parsers.readers.pdf.page import Page
+
+# Shares of the page's height.
+_HEAD, _FOOT, _EDGE = 0.14, 0.18, 0.1
+_PAGE_NUMBER = re.compile(
+    r"(?:page |p\. ?|\| ?|[-–] )?#(?: ?(?:/|of) ?(?:\d+|#)| [-–])?|.*(?:\bpage|\|) #(?: ?(?:/|of) ?[\d#]+)?"
+)
+_FOOTNOTE_OR_AMOUNT = re.compile(r"^(?:[*†‡⁰¹²³⁴-⁹]|\(?\d\)? |note\b)|(?<![\d.])\d+[.,]\d+(?![\d.])", re.IGNORECASE)
+
+
+def find_furniture(pages: list[Page], lines: list[list[Line]], grids: list[list[Grid]]) -> set[Line]:
+    """Lines at a page's edge, set off from its body, that recur, number the page or are a footer's small print."""
+    margins = [_margins(*page) for page in zip(pages, lines, grids, strict=True)]
+    sizes = Counter(round(line.size) for page in lines for line in page for _ in line.words[::4])
+    body_size = max((size for size, count in sizes.items() if count >= 0.2 * sizes.total()), default=0)
+    places: dict[str, list[tuple[int, float]]] = {}
+    for page, (head, foot) in zip(pages, margins, strict=True):
+        for line in {line for block in head + foot for line in block}:
+            for wording in _wordings(line):
+                places.setdefault(wording, []).append((page.number, _offset(page, line)))
+
+    def recurs(page: Page, line: Line) -> bool:
+        offset = _offset(page, line)
+        found = {number for wording in _wordings(line) for number, y in places[wording] if abs(y - offset) < 3}
+        # What recurs on a few pages only is a title of the attachment, unless it is at the very edge.
+        return len(found) > 1 and (len(found) >= len(pages) - 1 or _at_edge(page, line))
+
+    furniture: set[Line] = set()
+    for page, (head, foot) in zip(pages, margins, strict=True):
+        for blocks in (head, foot):
+            for block in blocks:
+                numbered = any(_numbers_page(line) for line in block) and all(_at_edge(page, line) for line in block)
+                small = blocks is foot and all(
+                    _is_small_print(line, body_size) or _numbers_page(line) for line in block
+                )
+                if not (numbered or small or all(recurs(page, line) or _numbers_page(line) for line in block)):
+                    break
+                furniture.update(block)
+    return furniture
+
+
+def _margins(page: Page, lines: list[Line], grids: list[Grid]) -> tuple[list[list[Line]], list[list[Line]]]:
+    """The blocks of lines that could be a header, from the top down, and a footer, from the bottom up."""
+    _, top, _, bottom = page.bounds
+    blocks: list[list[Line]] = []
+    for line in lines:
+        if not blocks or line.top - blocks[-1][-1].bottom > 0.75 * min(line.size, blocks[-1][-1].size):
+            blocks.append([])
+        blocks[-1].append(line)
+    tabular = _tabular(lines, grids, top + _HEAD * (bottom - top), bottom - _FOOT * (bottom - top))
+    head: list[list[Line]] = []
+    foot: list[list[Line]] = []
+    for block in blocks:
+        if block[-1].base > top + _HEAD * (bottom - top) or tabular.intersection(block):
+            break
+        head.append(block)
+    for block in reversed(blocks):
+        if block[0].base < bottom - _FOOT * (bottom - top) or tabular.intersection(block):
+            break
+        foot.append(block)
+    return head, foot
+
+
+def _tabular(lines: list[Line], grids: list[Grid], head_end: float, foot_start: float) -> set[Line]:
+    """The lines in the margins that belong to a table. Its headings recur too, but are not furniture."""
+    found = set()
+    for index, line in enumerate(lines):
+        if head_end < line.base < foot_start:
+            continue
+        figures = is_data(line.cells) or is_date(line.words) or is_number(line.words)
+        heading = len(line.cells) > 1 and is_short(line) and _leads_to_data(lines[index : index + 5])
+        if any(grid.holds(line) for grid in grids) or is_data(line.cells[:-1]) or ((figures or heading) and not _numbers_page(line)):
+            found.add(line)
+    return found
+
+
+def _leads_to_data(lines: list[Line]) -> bool:
+    for above, line in zip(lines, lines[1:], strict=False):
+        if line.top - above.bottom > 1.6 * line.size:
+            return False
+        if is_data(line.cells):
+            return True
+    return False
+
+
+def _wordings(line: Line) -> set[str]:
+    """The text, and the same with the page's number hidden."""
+    return {text_of(line.words).lower(), *_unnumbered(text_of(line.words), line.page)}
+
+
+def _unnumbered(text: str, number: int) -> list[str]:
+    matches = re.finditer(r"(?<![\w.,])\d{1,3}(?![\w.,])", text)
+    return [f"{text[: m.start()]}#{text[m.end() :]}".lower() for m in matches if int(m[0]) == number]
+
+
+def _numbers_page(line: Line) -> bool:
+    if is_data(line.cells) and all(map(is_number, line.cells)):
+        return False
+    ends = (line.cells[0], line.cells[-1]) if len(line.cells) < 4 else ()
+    return any(_PAGE_NUMBER.fullmatch(text) for cell in ends for text in _unnumbered(text_of(cell), line.page))
+
+
+def _is_small_print(line: Line, body_size: float) -> bool:
+    return line.size < 0.86 * body_size and not _FOOTNOTE_OR_AMOUNT.search(text_of(line.words))
+
+
+def _offset(page: Page, line: Line) -> float:
+    """From the nearer edge, so that portrait and landscape pages compare."""
+    return min(line.base - page.bounds[1], line.base - page.bounds[3], key=abs)
+
+
+def _at_edge(page: Page, line: Line) -> bool:
+    return abs(_offset(page, line)) < _EDGE * max(page.bounds[3] - page.bounds[1], page.bounds[2] - page.bounds[0])

@@ -1,0 +1,196 @@
+"""The headings of a table without vertical rules: which lines they are, and which column each belongs to."""
+
+from itertools import pairwise
+
+from parsers.readers.pdf.figures import has_date, is_number, is_short
+from parsers.readers.pdf.lines import Cell, Line, text_of
+from parsers.readers.pdf.rows import Row
+
+Span = tuple[float, float]
+_MOST_LINES = 7
+
+
+def span_of(cell: Cell) -> Span:
+    return cell[0].x0, cell[-1].x1
+
+
+def overlapping(columns: list[Span], span: Span) -> list[int]:
+    x0, x1 = span
+    return [index for index, (left, right) in enumerate(columns) if left < x1 and x0 < right]
+
+
+def column_of(columns: list[Span], span: Span) -> int:
+    """The column that overlaps the span most, or else the nearest."""
+    x0, x1 = span
+    overlaps = [(x1 if x1 < right else right) - (x0 if x0 > left else left) for left, right in columns]
+    return overlaps.index(max(overlaps))
+
+
+def top_of_headings(lines: list[Line], floor: int, body: int, columns: list[Span]) -> int:
+    """The index of the first heading line over the rows that start at `body`, and not before `floor`."""
+    top = body
+    for index in range(body - 1, max(floor, body - _MOST_LINES) - 1, -1):
+        line, below = lines[index], lines[index + 1]
+        gap = (below.top - line.bottom) / line.size if line.page == below.page else 0
+        if gap > 2.2 or not is_short(line) or (line.page != below.page and top < body):
+            break
+        if len(_cells(line, columns)) > 1:
+            # Above the headings proper, only a tier of dates may stand off or hold digits.
+            dated = all(map(has_date, line.cells))
+            digits = any(map(str.isdigit, text_of(line.words)))
+            if top < body and not dated and (gap > 1.2 or (digits and gap > 0.4)):
+                break
+            top = index
+        elif top < body:
+            if not _wraps_into(line, lines[index + 1 : body], columns, gap):
+                break
+            top = index
+    return top
+
+
+def _wraps_into(line: Line, below: list[Line], columns: list[Span], gap: float) -> bool:
+    """Whether a lone phrase over the headings is the start of one of them, and not the table's title."""
+    if gap > 0.55 or has_date(line.words) or abs(line.size - below[0].size) > 0.3:
+        return False
+    span = span_of(line.words)
+    under = [cell for lower in below for cell in _cells(lower, columns) if overlapping([span], span_of(cell))]
+    if column_of(columns, span) > 0 and line.x0 > columns[0][1]:
+        return bool(under)
+    return len(overlapping(columns, span)) < 2 and bool(under) and (gap < 0 or under[0][0].text[0].islower())
+
+
+def _cells(line: Line, columns: list[Span]) -> list[Cell]:
+    """The line's cells, parted again where headings stand almost as close as the words within one."""
+    cells: list[Cell] = []
+    for cell in line.cells:
+        cells.append(cell[:1])
+        wide = len(overlapping(columns, span_of(cell))) > 1
+        drawn_spaces = any(word.spaced for word in cell[1:])
+        for left, right in pairwise(cell):
+            gap = (right.x0 - left.x1) / line.size
+            parted = gap > 0.45 or (drawn_spaces and not right.spaced and not right.text[0].islower())
+            if wide and parted and column_of(columns, span_of(cells[-1])) != column_of(columns, span_of([right])):
+                cells.append([])
+            cells[-1].append(right)
+    return cells
+
+
+def heading_rows(lines: list[Line], columns: list[Span]) -> tuple[list[Row], list[Span]]:
+    """The rows of the headings, and the columns, which gain any that have a heading and no figures."""
+    parted = [(line, _cells(line, columns)) for line in lines]
+    # Dates between the headings and the first row are titles of the rows that follow.
+    end = len(parted)
+    while end and all(map(has_date, parted[end - 1][1])):
+        end -= 1
+    start = end
+    while start and not _is_tier(parted[start - 1][1], _stacks(parted[start:end]), columns):
+        start -= 1
+    stacks = _stacks(parted[start:end])
+    columns = _with_headings(columns, [span for span, _ in stacks])
+    names: list[Cell] = [[] for _ in columns]
+    for span, words in stacks:
+        names[column_of(columns, span)] += words
+    rows = [Row(_tier(cells, columns, names), line) for line, cells in parted[:start]]
+    if stacks:
+        rows.append(Row(names, parted[start][0]))
+    return rows + [Row(_tier(cells, columns, names), line) for line, cells in parted[end:]], columns
+
+
+def _stacks(parted: list[tuple[Line, list[Cell]]]) -> list[tuple[Span, Cell]]:
+    """Cells that stand over one another, joined."""
+    stacks: list[tuple[Span, Cell]] = []
+    for _, cells in parted:
+        for cell in cells:
+            x0, x1 = span_of(cell)
+            if hits := overlapping([span for span, _ in stacks], (x0, x1)):
+                (left, right), words = stacks[hits[0]]
+                stacks[hits[0]] = ((min(left, x0), max(right, x1)), words + cell)
+            else:
+                stacks.append(((x0, x1), cell))
+    return sorted(stacks, key=lambda stack: stack[0])
+
+
+def _is_tier(cells: list[Cell], below: list[tuple[Span, Cell]], columns: list[Span]) -> bool:
+    """Whether a line's headings each cover several columns, and are not the first lines of wrapped ones."""
+    if not below:
+        return False
+    if any(has_date(cell) or is_number(cell) for cell in cells):
+        return True
+    spans = [span for span, _ in below]
+    if any(len(overlapping(spans, span_of(cell))) > 1 for cell in cells):
+        return True
+    if len(below) < len(columns):
+        return False
+    if any(not overlapping(spans, span_of(c)) and not overlapping(columns, span_of(c)) for c in cells):
+        return True
+    # Different words over equal sets of headings name those sets: "Calls" and "Puts".
+    distinct = len({text_of(cell) for cell in cells}) == len(cells) > 1
+    return distinct and _blocks(cells, spans, [words for _, words in below], 2) is not None
+
+
+def _with_headings(columns: list[Span], headings: list[Span]) -> list[Span]:
+    if len(headings) == len(columns) and all(
+        overlapping(columns, heading) in ([], [index]) for index, heading in enumerate(headings)
+    ):
+        return [_union(column, heading) for column, heading in zip(columns, headings, strict=True)]
+    result = list(columns)
+    bare = {index for index, column in enumerate(columns) if not overlapping(headings, column)}
+    for heading in headings:
+        hits = overlapping(columns, heading)
+        if not hits:
+            # A heading set to the left may miss figures set to the right altogether.
+            after = sum(left < heading[0] for left, _ in columns)
+            hits = [index for index in (after, after - 1) if index in bare][:1]
+            bare.difference_update(hits)
+        if not hits:
+            result.append(heading)
+        elif len(hits) == 1:
+            result[hits[0]] = _union(result[hits[0]], heading)
+    return sorted(result)
+
+
+def _union(first: Span, second: Span) -> Span:
+    return min(first[0], second[0]), max(first[1], second[1])
+
+
+def _tier(cells: list[Cell], columns: list[Span], names: list[Cell]) -> list[Cell]:
+    """Each spanning heading in the first of its columns."""
+    starts = _blocks(cells, columns, names, 1) or _centred_starts(cells, columns)
+    row: list[Cell] = [[] for _ in columns]
+    for start, cell in zip(starts, cells, strict=True):
+        row[start] += cell
+    return row
+
+
+def _blocks(cells: list[Cell], columns: list[Span], names: list[Cell], narrowest: int) -> list[int] | None:
+    """The first columns of equal blocks under the cells, which may follow a few columns common to all."""
+    texts = [text_of(name).lower() for name in names]
+    for common in range(min(4, len(columns))):
+        width, rest = divmod(len(columns) - common, len(cells))
+        if rest or width < narrowest:
+            continue
+        starts = list(range(common, len(columns), width))
+        alike = all(texts[start : start + width] == texts[common : common + width] for start in starts)
+        placed = all(s <= column_of(columns, span_of(c)) < s + width for s, c in zip(starts, cells, strict=True))
+        if alike and placed and (len(cells) > 1 or has_date(cells[0])):
+            return starts
+    return None
+
+
+def _centred_starts(cells: list[Cell], columns: list[Span]) -> list[int]:
+    """For each cell, the first of the columns over which it is centred or at which it begins."""
+    starts, free = [], 0
+    for index, cell in enumerate(cells):
+        x0, x1 = span_of(cell)
+        own = column_of(columns, (x0, x1))
+        limit = column_of(columns, span_of(cells[index + 1])) if index + 1 < len(cells) else len(columns)
+        ranges = [
+            (abs(columns[first][0] + columns[last][1] - x0 - x1), first, last)
+            for first in range(free, own + 1)
+            for last in range(max(own, first + 1), limit)
+        ]
+        flush = next((first for first in range(free, own + 1) if abs(columns[first][0] - x0) < 1), None)
+        _, first, last = min(ranges) if ranges and flush is None else (0, own if flush is None else flush, own)
+        starts.append(first)
+        free = last + 1
+    return starts

@@ -1,0 +1,197 @@
+"""Runs into words, words into lines, and a line into the cells that wide gaps set apart."""
+
+import re
+from bisect import bisect_right
+from dataclasses import dataclass
+from itertools import pairwise
+from operator import attrgetter
+from statistics import median
+
+from parsers.readers.pdf.page import Rule, Run
+from parsers.readers.superscripts import raised
+
+# Gaps, in ems.
+_SPACE = 0.14
+_BETWEEN_CELLS = 0.72
+_BETWEEN_FIGURES = 0.42
+_ONE_LINE = 0.4
+
+ARROWS = frozenset({"->", "-->", "=>", "→", "⇒", "–>", "−>"})
+LIST_MARK = re.compile(r"[•·*o–-]|\(?(?:\d{1,2}|[a-z]|[ivx]{1,4})[.)]")
+_BINDING = ARROWS | {"=", "×", "+", "÷"}
+_by_x = attrgetter("x0")
+
+Cell = list[Run]
+
+
+@dataclass(slots=True, eq=False)
+class Line:
+    words: list[Run]
+    cells: list[Cell]
+    base: float
+    size: float
+    top: float
+    bottom: float
+
+    @property
+    def page(self) -> int:
+        return self.words[0].page
+
+    @property
+    def x0(self) -> float:
+        return self.words[0].x0
+
+    @property
+    def x1(self) -> float:
+        return self.words[-1].x1
+
+
+def text_of(words: list[Run]) -> str:
+    return " ".join([word.text for word in words])
+
+
+def find_lines(runs: list[Run], verticals: list[Rule]) -> list[Line]:
+    lines = []
+    for row in _rows(runs):
+        y = row[0].axis
+        walls = [rule.at for rule in verticals if rule.start < y < rule.end]
+        lines.append(make_line(join_words(row, walls), walls))
+    return lines
+
+
+def make_line(words: list[Run], walls: list[float] | None = None) -> Line:
+    middle = words[len(words) // 2]
+    main = max(words[0], middle, words[-1], key=lambda word: len(word.text))
+    tall = [main, *(word for word in words if word.stack)]
+    top, bottom = min(word.top for word in tall), max(word.bottom for word in tall)
+    return Line(words, _cells(words, main.size, walls or []), main.base, main.size, top, bottom)
+
+
+def _rows(runs: list[Run]) -> list[list[Run]]:
+    levels: dict[float, list[Run]] = {}
+    for run in runs:
+        levels.setdefault(run.base, []).append(run)
+    rows: list[list[Run]] = []
+    for base in sorted(levels):
+        level = levels[base]
+        if rows and _same_line(rows[-1], level):
+            # The larger type leads, so that a superscript does not set the row's height.
+            rows[-1] = level + rows[-1] if level[0].size > rows[-1][0].size * 1.1 else rows[-1] + level
+        else:
+            rows.append(level)
+    return rows
+
+
+def _same_line(upper: list[Run], lower: list[Run]) -> bool:
+    drop = lower[0].base - upper[0].base
+    small, large = (upper, lower) if upper[0].size < lower[0].size else (lower, upper)
+    size = large[0].size
+    if drop <= _ONE_LINE * small[0].size:
+        return True
+    if drop > 0.6 * size or small[0].size > 0.87 * size:
+        return False
+    return any(-0.2 * size < max(small[0].x0 - run.x1, run.x0 - small[0].x1) < 0.4 * size for run in large)
+
+
+def join_words(row: list[Run], walls: list[float] | None = None) -> list[Run]:
+    """The runs of one line, left to right, with those that touch made one."""
+    words: list[Run] = []
+    previous = None
+    for run in _unspread(_struck_once(sorted(row, key=_by_x))):
+        if previous is None or (run.spaced and run.size == previous.size and run.x0 > previous.x1 - 0.2 * run.size):
+            words.append(run)
+        else:
+            _append(words, previous, run, walls)
+        previous = run
+    if len(words) > 1 and _is_raised(words[0], words[1]):
+        words[0].text = raised(words[0].text)
+    return words
+
+
+def _append(words: list[Run], previous: Run, run: Run, walls: list[float] | None) -> None:
+    last = words[-1]
+    gap = run.x0 - last.x1
+    text = raised(run.text) if _is_raised(run, previous) and gap < run.size else run.text
+    if (
+        gap > _SPACE * max(run.size, previous.size)
+        or (run.spaced and gap > 0)
+        or run.stack
+        or last.stack
+        or (walls and any(last.x1 - 0.5 < wall < run.x0 + 0.5 for wall in walls))
+    ):
+        run.text = text
+        words.append(run)
+    else:
+        main = last if len(last.text) >= len(text) or last.size > run.size else run
+        words[-1] = Run(last.text + text, last.x0, max(last.x1, run.x1), main.base, main.size, last.spaced, last.page)
+
+
+def _is_raised(run: Run, beside: Run) -> bool:
+    return run.size < 0.87 * beside.size and beside.base - run.base > 0.15 * beside.size and not run.stack
+
+
+def _struck_once(runs: list[Run]) -> list[Run]:
+    """Without the copies that fake bold or a shadow lays over a run."""
+    kept = runs[:1]
+    for run in runs[1:]:
+        last = kept[-1]
+        if run.text != last.text or run.x0 - last.x0 > min(0.15 * run.size, 0.45 * (last.x1 - last.x0)):
+            kept.append(run)
+    return kept
+
+
+def _unspread(runs: list[Run]) -> list[Run]:
+    """Close up letter-spaced type, in which nearly every glyph is a run of its own."""
+    if len(runs) < 5 or len(runs[1].text) > 1 or len(runs[2].text) > 1:
+        return runs
+    singles = [run for run in runs if len(run.text) == 1]
+    if len(singles) < 0.85 * len(runs) or sum(run.text.isalpha() for run in singles) < 0.6 * len(runs):
+        return runs
+    spread = median(right.x0 - left.x1 for left, right in pairwise(runs))
+    if 0 < spread < 0.4 * runs[0].size:
+        for run in runs[:-1]:
+            run.x1 += spread
+    return runs
+
+
+def _cells(words: list[Run], size: float, walls: list[float]) -> list[Cell]:
+    gaps = [right.x0 - left.x1 for left, right in pairwise(words)]
+    if not gaps or (not walls and max(gaps) < _BETWEEN_FIGURES * size):
+        return [words]
+    space = _word_space(words, gaps, size)
+    cells = [[words[0]]]
+    for gap, (left, right) in zip(gaps, pairwise(words), strict=True):
+        walled = walls and bisect_right(walls, (left.x0 + left.x1) / 2) != bisect_right(
+            walls, (right.x0 + right.x1) / 2
+        )
+        if walled or (gap > 1.5 * space and _apart(cells[-1], right, gap / size, len(cells) == 1)):
+            cells.append([right])
+        else:
+            cells[-1].append(right)
+    return cells
+
+
+def _word_space(words: list[Run], gaps: list[float], size: float) -> float:
+    """The width of a space, where justification or a typewriter font has made it wide enough to pass for a gap."""
+    prose = [gap for gap, word in zip(gaps, words[1:], strict=True) if word.text[0].islower() and gap < 2.5 * size]
+    if len(prose) > 1:
+        return min(prose) if len(prose) < 4 else median(prose)
+    if all(abs((word.x1 - word.x0) / len(word.text) / size - 0.6) < 0.01 for word in words):
+        return 0.6 * size
+    return 0.0
+
+
+def _apart(cell: Cell, right: Run, ems: float, first: bool) -> bool:
+    left = cell[-1]
+    if ems < _BETWEEN_CELLS:
+        return ems > _BETWEEN_FIGURES and left.text[-1].isdigit() and right.text[0].isdigit() and len(cell) == 1
+    if left.text.endswith(":"):
+        return True
+    if left.text in _BINDING or right.text in _BINDING or left.stack or right.stack or left.text == "•":
+        return False
+    if len(cell) == 1 and ems < 4:
+        if first and LIST_MARK.fullmatch(left.text):
+            return not (right.text[0].isalpha() or right.text[0] in '“"(')
+        if left.text in ("€", "£", "$"):
+            return False
+    return True

@@ -1,0 +1,226 @@
+"""A page's ink in reading orientation: runs of glyphs, and rules."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import count
+from typing import NamedTuple
+
+from parsers.readers.pdf import symbols
+from parsers.readers.pdf.sheet import Rect, Sheet, Style, turned
+from schemas.evidence import Box
+
+ASCENT, DESCENT = 0.8, 0.2
+# The height of a minus sign or a fraction bar above the baseline, in ems.
+AXIS = 0.28
+_INK = re.compile(r"[^ ]+")
+_BRACKET = re.compile(r"[()\[\]{}⎛-⎭]")
+
+
+@dataclass(slots=True, eq=False)
+class Run:
+    """Glyphs that touch on one baseline. `spaced` says that a space was drawn before them."""
+
+    text: str
+    x0: float
+    x1: float
+    base: float
+    size: float
+    spaced: bool = False
+    page: int = 0
+    stack: "Stack | None" = None
+
+    @property
+    def top(self) -> float:
+        return self.stack.top if self.stack else self.base - ASCENT * self.size
+
+    @property
+    def bottom(self) -> float:
+        return self.stack.bottom if self.stack else self.base + DESCENT * self.size
+
+    @property
+    def axis(self) -> float:
+        return self.base - AXIS * self.size
+
+
+class Stack(NamedTuple):
+    """The two halves of a fraction, which as a whole is one run."""
+
+    numerator: list[Run]
+    denominator: list[Run]
+    top: float
+    bottom: float
+
+
+class Rule(NamedTuple):
+    """A straight line at `at` on one axis, from `start` to `end` on the other."""
+
+    at: float
+    start: float
+    end: float
+
+
+@dataclass
+class Page:
+    number: int
+    bounds: Rect
+    runs: list[Run]
+    askew: list[Run]
+    horizontals: list[Rule]
+    verticals: list[Rule]
+    dots: list[Rect]
+    pictures: list[Rect]
+    curve_points: int
+    turn_to_display: int
+
+    def box(self, run: Run) -> Box:
+        x0, top, x1, bottom = run.x0, run.base - ASCENT * run.size, run.x1, run.base + DESCENT * run.size
+        left, upper, _, _ = self.bounds
+        if self.turn_to_display:
+            x0, top, x1, bottom = turned((x0, top, x1, bottom), self.turn_to_display)
+            left, upper, _, _ = turned(self.bounds, self.turn_to_display)
+        # Tenths of a point keep stored evidence short. Flooring is several times faster than round().
+        left, upper = left - 0.05, upper - 0.05
+        return Box(
+            self.number,
+            (x0 - left) * 10 // 1 / 10,
+            (top - upper) * 10 // 1 / 10,
+            (x1 - left) * 10 // 1 / 10,
+            (bottom - upper) * 10 // 1 / 10,
+        )
+
+
+def read_page(sheet: Sheet, number: int) -> Page:
+    """The page is turned so that most of its text runs left to right, however it is displayed."""
+    turn = _direction(sheet)
+    bounds = turned(sheet.crop, turn)
+    runs, askew = _runs(sheet, turn, number)
+    left, top, right, bottom = bounds
+    runs = [run for run in runs if run.x1 > left and run.x0 < right and top < run.base < bottom + run.size]
+    drawing = sheet.drawing
+    rules = [turned(rect, turn) for rect in drawing.rules] if turn else drawing.rules
+    return Page(
+        number,
+        bounds,
+        runs,
+        askew,
+        horizontals=_joined([Rule((y0 + y1) / 2, x0, x1) for x0, y0, x1, y1 in rules if x1 - x0 >= y1 - y0], 0.8),
+        verticals=_joined([Rule((x0 + x1) / 2, y0, y1) for x0, y0, x1, y1 in rules if x1 - x0 < y1 - y0], 3.0),
+        dots=[turned(rect, turn) for rect in drawing.dots],
+        pictures=[turned(rect, turn) for rect in drawing.pictures],
+        curve_points=drawing.curve_points,
+        turn_to_display=(sheet.rotation - turn) % 360,
+    )
+
+
+def _direction(sheet: Sheet) -> int:
+    text = sheet.text
+    samples = (index for index in range(0, len(text), len(text) // 9 + 1) if not text[index].isspace())
+    angles = Counter(round(sheet.style(index).angle / 90) % 4 * 90 for index in samples)
+    return angles.most_common(1)[0][0] if angles else sheet.rotation
+
+
+def _joined(rules: list[Rule], reach: float) -> list[Rule]:
+    """Pieces of one line, such as the borders of neighbouring cells, as one rule."""
+    tracks: list[list[Rule]] = []
+    for rule in sorted(rules):
+        if tracks and rule.at - tracks[-1][0].at < 0.6:
+            tracks[-1].append(rule)
+        else:
+            tracks.append([rule])
+    joined = []
+    for track in tracks:
+        (start, end), *rest = sorted(rule[1:] for rule in track)
+        for next_start, next_end in rest:
+            if next_start > end + reach:
+                joined.append(Rule(track[0].at, start, end))
+                start = next_start
+            end = max(end, next_end)
+        joined.append(Rule(track[0].at, start, end))
+    return joined
+
+
+def _runs(sheet: Sheet, turn: int, number: int) -> tuple[list[Run], list[Run]]:
+    """The runs that follow the page's direction, and those that do not, such as a watermark."""
+    lefts, tops, rights, bottoms = sheet.edges
+    for _ in range(turn // 90):
+        lefts, tops, rights, bottoms = [-y for y in bottoms], lefts, [-y for y in tops], rights
+    text, expansions = _plain_text(sheet)
+    # Asking for a style is slow, and glyphs whose boxes are level share one.
+    styles: dict[tuple[float, float], tuple[float, Style]] = {}
+    runs: list[Run] = []
+    askew: list[Run] = []
+    for start, end in _stretches(text, lefts, rights, bottoms):
+        style = None
+        for match in _INK.finditer(text, start, end):
+            first, last = match.span()
+            if style is None:
+                level = (tops[first], bottoms[first])
+                if level not in styles:
+                    styles[level] = _baseline(sheet.style(first), turn, text[first])
+                base, style = styles[level]
+                into = runs if (style.angle - turn + 3) % 360 <= 6 else askew
+            word = match[0].translate(expansions) if expansions else match[0]
+            # A library's guess at a space has no width.
+            spaced = text[first - 1] == " " and rights[first - 1] - lefts[first - 1] > 0.05
+            if into is askew:
+                size = bottoms[first] - tops[first]
+                askew.append(
+                    Run(word, lefts[first], rights[last - 1], tops[first] + ASCENT * size, size, spaced, number)
+                )
+            elif word:
+                runs.append(Run(word, lefts[first], rights[last - 1], base, style.size, spaced, number))
+    return runs, askew
+
+
+def _baseline(style: Style, turn: int, char: str) -> tuple[float, Style]:
+    base = turned((style.x, style.y, style.x, style.y), turn)[1] if turn else style.y
+    if _BRACKET.match(char) and symbols.hangs(style.font):
+        base += 1.2 * style.size
+    return base, style if style.size >= 1 else style._replace(size=1.0)
+
+
+def _plain_text(sheet: Sheet) -> tuple[str, dict[int, str]]:
+    """One character a glyph. A glyph that means more or fewer is a stand-in, to be expanded by the table."""
+    text = sheet.text.replace("\r\n", "  ") if not sheet.unmapped else sheet.text
+    unusual = sheet.unmapped.union(match.start() for match in symbols.UNUSUAL.finditer(text))
+    if not unusual:
+        return text, {}
+    chars = list(text)
+    stand_ins: dict[str, int] = {}
+    for index in sorted(unusual):
+        char = text[index]
+        if "\ud800" <= char < "\udc00" and "\udc00" <= text[index + 1 : index + 2] < "\ue000":
+            char = text[index : index + 2].encode("utf-16", "surrogatepass").decode("utf-16")
+        if "\udc00" <= char < "\ue000" and "\ud800" <= text[index - 1] < "\udc00":
+            plain = ""
+        else:
+            plain = symbols.meaning(char, sheet.style(index).font, index not in sheet.unmapped)
+        chars[index] = plain if len(plain) == 1 else chr(stand_ins.setdefault(plain, 0xE000 + len(stand_ins)))
+    return "".join(chars), {code: plain for plain, code in stand_ins.items()}
+
+
+def _stretches(
+    text: str, lefts: Sequence[float], rights: Sequence[float], bottoms: Sequence[float]
+) -> Iterator[tuple[int, int]]:
+    """Ranges of glyphs that follow one another on a level, less any glyph struck twice to look bold."""
+    breaks = [
+        index
+        for index, left, right, bottom, previous in zip(count(1), lefts[1:], rights, bottoms[1:], bottoms)
+        if bottom != previous or not -1.0 < left - right < 0.7
+    ]
+    start = 0
+    for index in breaks:
+        before = index - 1
+        shift = abs(lefts[index] - lefts[before]) + abs(bottoms[index] - bottoms[before])
+        if shift < 1.0 and text[index] != " " != text[before]:
+            if shift == 0 and (text[index] != text[before] or text[index] in "ft"):
+                continue  # the letters of a ligature share its box
+            if text[index] == text[before] and shift < 0.45 * (rights[index] - lefts[index]):
+                yield start, index
+                start = index + 1
+                continue
+        yield start, index
+        start = index
+    yield start, len(text)
