@@ -41,11 +41,13 @@ def decimal_mark(column: Survey, surveys: list[Survey], grid: Grid) -> str:
     """The mark for a column with doubtful cells."""
     votes = _votes(column, surveys)
     commas = any("," in text for survey in surveys for text in _doubtful_texts(survey, grid))
-    if grid.comma_separated and not votes and not commas:
-        return "point"
     # Between commas a point is nearly always decimal, so a stray "12,5" must not turn each 1.560 into 1560.
-    outvoted = grid.comma_separated and not commas and 0 < votes["comma"] < column.doubtful_rows
-    if len(votes) == 1 and not outvoted:
+    if grid.comma_separated and not commas:
+        if votes["comma"] <= votes["point"]:
+            return "point"
+        if votes["comma"] < column.doubtful_rows:
+            raise _ambiguous(column, grid, "--decimal")
+    if len(votes) == 1:
         return next(iter(votes))
     if not votes and column.name in WHOLE_COLUMNS:
         whole = [

@@ -15,6 +15,7 @@ def series(*changes, delimiter=";"):
     [
         (series({"strike": "1.560"}, delimiter=","), {}, "1.56"),
         (series({"strike": "16.800", "lot_size": "1"}, delimiter=","), {}, "16.8"),
+        (series({"strike": "1.560"}, {"strike": "2.5"}, {"strike": '"12,5"'}, delimiter=","), {}, "1.56"),
         (series({"strike": "1,560"}), {"decimal": "point"}, "1560"),
         (series({"strike": "1,560"}), {"decimal": "comma"}, "1.56"),
         (series({"strike": "1,560"}, {"strike": "12,5"}), {}, "1.56"),

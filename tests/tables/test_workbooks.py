@@ -1,5 +1,6 @@
 import io
 import re
+import sys
 from datetime import datetime
 
 import openpyxl
@@ -77,3 +78,14 @@ def test_damaged_workbook(read):
     content = workbook(Data=typed_rows("prices"))
     with pytest.raises(Refused, match="damaged workbook"):
         read("prices", content[: len(content) // 2])
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux caps a worker's memory")
+def test_cell_in_the_far_corner_is_survived(read):
+    buffer = io.BytesIO()
+    with xlsxwriter.Workbook(buffer) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row("A1", cells_of("prices")[0])
+        sheet.write("XFD1048576", "stray")
+    with pytest.raises(Refused, match=r"limit|crashed"):
+        read("prices", buffer.getvalue())
