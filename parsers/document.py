@@ -53,7 +53,7 @@ class Document:
                 boxes[-1] = Box(last.page, last.x0, min(last.top, box.top), box.x1, max(last.bottom, box.bottom))
             else:
                 boxes.append(box)
-        return tuple(boxes)
+        return tuple(Box(box.page, *(round(side, 1) for side in box[1:])) for box in boxes)
 
     @cached_property
     def _word_ends(self) -> list[int]:

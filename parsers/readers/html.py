@@ -29,12 +29,12 @@ def read_html(data: bytes, charset: str | None = None) -> Document:
     source = decode_text(data, charset or (declared[1].decode() if declared else None))
     # The parser would ignore whatever follows a closing tag of the page, and browsers do not.
     source = re.sub(r"</(?:body|html)\s*>|\0", "", source, flags=re.IGNORECASE)
-    parser = etree.HTMLParser(encoding="utf-8", remove_comments=True, remove_pis=True, huge_tree=True)  # type: ignore[call-arg]
+    parser = etree.HTMLParser(encoding="utf-8", remove_comments=True, remove_pis=True, huge_tree=True)
     root = etree.fromstring(source.encode(errors="replace"), parser)
     if root is None:
         return Document("", "html")
     try:
-        if any(error.level_name == "FATAL" for error in parser.error_log):  # type: ignore[attr-defined]
+        if any(error.level_name == "FATAL" for error in parser.error_log):
             raise RecursionError
         strip_website(root)
         text = _settled(_render(root)).replace(_SPACE, " ")

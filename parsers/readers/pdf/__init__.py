@@ -3,7 +3,7 @@
 from contextlib import closing
 from typing import Literal
 
-from parsers.document import Document
+from parsers.document import UNMAPPED, Document
 from parsers.readers.pdf.layout import lay_out
 from parsers.readers.pdf.page import Page, read_page
 from parsers.readers.pdf.scans import refuse_scans
@@ -26,6 +26,10 @@ def read_pdf(data: bytes, engine: Engine) -> Document:
             return read_pdf(data, "pdfplumber")
         raise Refused(f"the PDF is damaged: {str(error)[:200]}") from error
     refuse_scans(pages)
+    if _mostly_unmapped(pages):
+        if engine == "pdfium":
+            return read_pdf(data, "pdfplumber")
+        raise Refused("the PDF's fonts do not say which letters they draw: get the exchange's own PDF")
     return lay_out(pages)
 
 
@@ -53,3 +57,8 @@ def _pages(data: bytes, engine: Engine) -> list[Page]:
                 raise Refused(f"the text is longer than the limit of {limits.TEXT_CHARACTERS:,} characters")
             pages.append(read_page(sheet, number))
     return pages
+
+
+def _mostly_unmapped(pages: list[Page]) -> bool:
+    text = "".join([run.text for page in pages for run in page.runs])
+    return text.count(UNMAPPED) > 0.3 * len(text)

@@ -10,6 +10,8 @@ from schemas import limits
 from schemas.errors import Refused
 
 _TYPED_BAR = re.compile(r"[-_—–−─]{4,}")
+# In points: how far from its bar the baseline of a half may be, when that half is itself a stack.
+_REACH = 60
 _OPERATORS = "=+-−–×x*·/÷()[]{}"
 _ARITHMETIC = re.compile(r"[+−–×*÷]|\s[-x]\s|-\s|\s-")
 
@@ -30,14 +32,15 @@ def stack_fractions(page: Page, bars: list[Rule]) -> None:
     """Replace each fraction's runs by one, on the line of its formula. Inner fractions, being shorter, come first."""
     typed = dict(_typed_bars(page.runs))
     for bar in sorted([*bars, *typed], key=lambda rule: rule.end - rule.start):
-        near = [run for run in page.runs if abs(run.base - bar.at) < 70 and run is not typed.get(bar)]
+        low, high, typing = bar.at - _REACH, bar.at + _REACH, typed.get(bar)
+        near = [run for run in page.runs if low < run.base < high and run is not typing]
         numerator, denominator = _half(near, bar, -1), _half(near, bar, 1)
         if not numerator or not denominator:
             continue
         used = {*numerator, *denominator}
         base = _formula_baseline(bar, numerator, denominator, [run for run in near if run not in used], bars)
         if base is not None:
-            page.runs = [run for run in page.runs if run not in used and run is not typed.get(bar)]
+            page.runs = [run for run in page.runs if run not in used and run is not typing]
             page.runs.append(_fraction(bar, numerator, denominator, base))
             if bar not in typed:
                 page.horizontals.remove(bar)
@@ -52,6 +55,9 @@ def _typed_bars(runs: list[Run]) -> Iterator[tuple[Rule, Run]]:
 def _half(runs: list[Run], bar: Rule, side: int) -> list[Run]:
     """The nearest row above (-1) or below (1) the bar, if it lies within the bar's length."""
     over = [run for run in runs if run.x1 > bar.start + 1 and run.x0 < bar.end - 1 and (run.axis - bar.at) * side > 0]
+    over = [
+        run for run in over if bar.start < (run.x0 + run.x1) / 2 < bar.end or abs(run.axis - bar.at) > 0.3 * run.size
+    ]
     if not over:
         return []
 

@@ -2,6 +2,8 @@
 
 import re
 from collections import Counter
+from functools import partial
+from itertools import pairwise, takewhile
 
 from parsers.readers.pdf.figures import is_data, is_date, is_number, is_short
 from parsers.readers.pdf.grids import Grid
@@ -10,10 +12,16 @@ from parsers.readers.pdf.page import Page
 
 # Shares of the page's height.
 _HEAD, _FOOT, _EDGE = 0.14, 0.18, 0.1
+# In points. A browser prints the date and the title this close to the top.
+_PRINTER_MARGIN = 30
 _PAGE_NUMBER = re.compile(
     r"(?:page |p\. ?|\| ?|[-–] )?#(?: ?(?:/|of) ?(?:\d+|#)| [-–])?|.*(?:\bpage|\|) #(?: ?(?:/|of) ?[\d#]+)?"
 )
-_FOOTNOTE_OR_AMOUNT = re.compile(r"^(?:[*†‡⁰¹²³⁴-⁹]|\(?\d\)? |note\b)|(?<![\d.])\d+[.,]\d+(?![\d.])", re.IGNORECASE)
+_SUBSTANCE = re.compile(
+    r"^(?:[*†‡⁰¹²³⁴-⁹]|\(?\d\)? |note\b)|(?<![\d.])\d+[.,]\d+(?![\d.])|->|→"
+    r"|\b(?:adjust|ratio\b|strike|lots?\b|exercise|series\b|expir|dividend)",
+    re.IGNORECASE,
+)
 
 
 def find_furniture(pages: list[Page], lines: list[list[Line]], grids: list[list[Grid]]) -> set[Line]:
@@ -33,18 +41,22 @@ def find_furniture(pages: list[Page], lines: list[list[Line]], grids: list[list[
         # What recurs on a few pages only is a title of the attachment, unless it is at the very edge.
         return len(found) > 1 and (len(found) >= len(pages) - 1 or _at_edge(page, line))
 
-    furniture: set[Line] = set()
-    for page, (head, foot) in zip(pages, margins, strict=True):
-        for blocks in (head, foot):
-            for block in blocks:
-                numbered = any(_numbers_page(line) for line in block) and all(_at_edge(page, line) for line in block)
-                small = blocks is foot and all(
-                    _is_small_print(line, body_size) or _numbers_page(line) for line in block
-                )
-                if not (numbered or small or all(recurs(page, line) or _numbers_page(line) for line in block)):
-                    break
-                furniture.update(block)
-    return furniture
+    def is_furniture(page: Page, block: list[Line]) -> bool:
+        offsets = [_offset(page, line) for line in block]
+        if all(_at_edge(page, line) for line in block) and any(map(_numbers_page, block)):
+            return True
+        if all(recurs(page, line) or _numbers_page(line) for line in block):
+            return True
+        outside_body = offsets[0] < 0 or offsets[-1] < _PRINTER_MARGIN
+        return outside_body and all(_is_small_print(line, body_size) or _numbers_page(line) for line in block)
+
+    return {
+        line
+        for page, ends in zip(pages, margins, strict=True)
+        for blocks in ends
+        for block in takewhile(partial(is_furniture, page), blocks)
+        for line in block
+    }
 
 
 def _margins(page: Page, lines: list[Line], grids: list[Grid]) -> tuple[list[list[Line]], list[list[Line]]]:
@@ -77,13 +89,14 @@ def _tabular(lines: list[Line], grids: list[Grid], head_end: float, foot_start: 
             continue
         figures = is_data(line.cells) or is_date(line.words) or is_number(line.words)
         heading = len(line.cells) > 1 and is_short(line) and _leads_to_data(lines[index : index + 5])
-        if any(grid.holds(line) for grid in grids) or is_data(line.cells[:-1]) or ((figures or heading) and not _numbers_page(line)):
+        in_table = any(grid.holds(line) for grid in grids) or is_data(line.cells[:-1])
+        if in_table or ((figures or heading) and not _numbers_page(line)):
             found.add(line)
     return found
 
 
 def _leads_to_data(lines: list[Line]) -> bool:
-    for above, line in zip(lines, lines[1:], strict=False):
+    for above, line in pairwise(lines):
         if line.top - above.bottom > 1.6 * line.size:
             return False
         if is_data(line.cells):
@@ -109,7 +122,11 @@ def _numbers_page(line: Line) -> bool:
 
 
 def _is_small_print(line: Line, body_size: float) -> bool:
-    return line.size < 0.86 * body_size and not _FOOTNOTE_OR_AMOUNT.search(text_of(line.words))
+    """A footnote is small too, but it is part of the notice, as is anything that states figures or an adjustment."""
+    text = text_of(line.words)
+    return (
+        line.size < 0.86 * body_size and sum(map(str.isalpha, text)) > 0.3 * len(text) and not _SUBSTANCE.search(text)
+    )
 
 
 def _offset(page: Page, line: Line) -> float:

@@ -56,7 +56,38 @@ def find_lines(runs: list[Run], verticals: list[Rule]) -> list[Line]:
         y = row[0].axis
         walls = [rule.at for rule in verticals if rule.start < y < rule.end]
         lines.append(make_line(join_words(row, walls), walls))
+    if sum(run.spaced for run in runs[:200]) > 0.2 * len(runs[:200]):
+        for index, line in enumerate(lines):
+            _part_tight_cells(line, lines[max(index - 3, 0) : index + 4])
     return lines
+
+
+def _part_tight_cells(line: Line, neighbours: list[Line]) -> None:
+    """Where spaces are drawn, a narrow gap without one parts two cells, if a column begins or ends there."""
+    borders = [
+        (left, right)
+        for cell in line.cells
+        for left, right in pairwise(cell)
+        if not right.spaced
+        and 0.2 < (right.x0 - left.x1) / line.size < 0.55
+        and (left.text[-1].isalnum() or left.text[-1] in ":%")
+        and (right.text[0].isalnum() or right.text[0] in "€£$")
+        and not LIST_MARK.fullmatch(left.text)
+    ]
+    if not borders:
+        return
+    cells = [cell for other in neighbours if other is not line for cell in other.cells]
+    if any(
+        ("." in left.text and left.text[-1].isdigit() and right.text[0].isdigit())
+        or any(abs(cell[0].x0 - right.x0) < 0.2 or abs(cell[-1].x1 - left.x1) < 0.2 for cell in cells)
+        for left, right in borders
+    ):
+        starts = {cell[0] for cell in line.cells} | {right for _, right in borders}
+        line.cells = []
+        for word in line.words:
+            if word in starts:
+                line.cells.append([])
+            line.cells[-1].append(word)
 
 
 def make_line(words: list[Run], walls: list[float] | None = None) -> Line:
@@ -68,29 +99,30 @@ def make_line(words: list[Run], walls: list[float] | None = None) -> Line:
 
 
 def _rows(runs: list[Run]) -> list[list[Run]]:
-    levels: dict[float, list[Run]] = {}
+    by_base: dict[float, list[Run]] = {}
     for run in runs:
-        levels.setdefault(run.base, []).append(run)
+        by_base.setdefault(run.base, []).append(run)
+    levels = [by_base[base] for base in sorted(by_base)]
+    for index, level in enumerate(levels):
+        neighbours = (other for other in levels[max(index - 3, 0) : index + 4] if other and other is not level)
+        if host := next((other for other in neighbours if _is_script(level, other)), None):
+            host += level
+            level.clear()
     rows: list[list[Run]] = []
-    for base in sorted(levels):
-        level = levels[base]
-        if rows and _same_line(rows[-1], level):
-            # The larger type leads, so that a superscript does not set the row's height.
-            rows[-1] = level + rows[-1] if level[0].size > rows[-1][0].size * 1.1 else rows[-1] + level
+    for level in filter(None, levels):
+        if rows and level[0].base - rows[-1][0].base <= _ONE_LINE * min(level[0].size, rows[-1][0].size):
+            rows[-1] += level
         else:
             rows.append(level)
     return rows
 
 
-def _same_line(upper: list[Run], lower: list[Run]) -> bool:
-    drop = lower[0].base - upper[0].base
-    small, large = (upper, lower) if upper[0].size < lower[0].size else (lower, upper)
-    size = large[0].size
-    if drop <= _ONE_LINE * small[0].size:
-        return True
-    if drop > 0.6 * size or small[0].size > 0.87 * size:
+def _is_script(level: list[Run], host: list[Run]) -> bool:
+    """Whether small type is a superscript or a subscript of a word in `host`."""
+    script, size = level[0], host[0].size
+    if abs(script.base - host[0].base) > 0.6 * size or script.size > 0.87 * size:
         return False
-    return any(-0.2 * size < max(small[0].x0 - run.x1, run.x0 - small[0].x1) < 0.4 * size for run in large)
+    return any(-0.2 * size < max(script.x0 - run.x1, run.x0 - script.x1) < 0.4 * size for run in host)
 
 
 def join_words(row: list[Run], walls: list[float] | None = None) -> list[Run]:

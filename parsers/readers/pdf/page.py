@@ -4,18 +4,19 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import count
+from itertools import count, islice
 from typing import NamedTuple
 
 from parsers.readers.pdf import symbols
 from parsers.readers.pdf.sheet import Rect, Sheet, Style, turned
+from parsers.readers.superscripts import raised
 from schemas.evidence import Box
 
 ASCENT, DESCENT = 0.8, 0.2
 # The height of a minus sign or a fraction bar above the baseline, in ems.
 AXIS = 0.28
-_INK = re.compile(r"[^ ]+")
-_BRACKET = re.compile(r"[()\[\]{}⎛-⎭]")
+_LAST_OF_DIGITS = re.compile(r"[0-9][0-9](?![0-9])")
+_BRACKETS = {*"()[]{}", *symbols.BRACKET_ENDS}
 
 
 @dataclass(slots=True, eq=False)
@@ -74,21 +75,12 @@ class Page:
     curve_points: int
     turn_to_display: int
 
-    def box(self, run: Run) -> Box:
-        x0, top, x1, bottom = run.x0, run.base - ASCENT * run.size, run.x1, run.base + DESCENT * run.size
-        left, upper, _, _ = self.bounds
+    def boxes(self, runs: list[Run]) -> list[Box]:
+        rects = [(run.x0, run.base - ASCENT * run.size, run.x1, run.base + DESCENT * run.size) for run in runs]
+        left, upper, _, _ = turned(self.bounds, self.turn_to_display)
         if self.turn_to_display:
-            x0, top, x1, bottom = turned((x0, top, x1, bottom), self.turn_to_display)
-            left, upper, _, _ = turned(self.bounds, self.turn_to_display)
-        # Tenths of a point keep stored evidence short. Flooring is several times faster than round().
-        left, upper = left - 0.05, upper - 0.05
-        return Box(
-            self.number,
-            (x0 - left) * 10 // 1 / 10,
-            (top - upper) * 10 // 1 / 10,
-            (x1 - left) * 10 // 1 / 10,
-            (bottom - upper) * 10 // 1 / 10,
-        )
+            rects = [turned(rect, self.turn_to_display) for rect in rects]
+        return [Box(self.number, x0 - left, top - upper, x1 - left, bottom - upper) for x0, top, x1, bottom in rects]
 
 
 def read_page(sheet: Sheet, number: int) -> Page:
@@ -143,42 +135,35 @@ def _joined(rules: list[Rule], reach: float) -> list[Rule]:
 
 def _runs(sheet: Sheet, turn: int, number: int) -> tuple[list[Run], list[Run]]:
     """The runs that follow the page's direction, and those that do not, such as a watermark."""
-    lefts, tops, rights, bottoms = sheet.edges
+    (lefts, tops, rights, bottoms), (xs, ys) = sheet.edges, sheet.origins
     for _ in range(turn // 90):
-        lefts, tops, rights, bottoms = [-y for y in bottoms], lefts, [-y for y in tops], rights
+        lefts, tops, rights, bottoms = bottoms, [-x for x in lefts], tops, [-x for x in rights]
+        xs, ys = ys, [-x for x in xs]
     text, expansions = _plain_text(sheet)
-    # Asking for a style is slow, and glyphs whose boxes are level share one.
-    styles: dict[tuple[float, float], tuple[float, Style]] = {}
+    text = _raise_superior_digits(sheet, text, lefts, rights)
+    # Asking for a style is slow, and glyphs whose boxes reach equally far from their baseline share one.
+    styles: dict[tuple[float, float], Style] = {}
     runs: list[Run] = []
     askew: list[Run] = []
-    for start, end in _stretches(text, lefts, rights, bottoms):
-        style = None
-        for match in _INK.finditer(text, start, end):
-            first, last = match.span()
-            if style is None:
-                level = (tops[first], bottoms[first])
-                if level not in styles:
-                    styles[level] = _baseline(sheet.style(first), turn, text[first])
-                base, style = styles[level]
-                into = runs if (style.angle - turn + 3) % 360 <= 6 else askew
-            word = match[0].translate(expansions) if expansions else match[0]
-            # A library's guess at a space has no width.
-            spaced = text[first - 1] == " " and rights[first - 1] - lefts[first - 1] > 0.05
-            if into is askew:
-                size = bottoms[first] - tops[first]
-                askew.append(
-                    Run(word, lefts[first], rights[last - 1], tops[first] + ASCENT * size, size, spaced, number)
-                )
-            elif word:
-                runs.append(Run(word, lefts[first], rights[last - 1], base, style.size, spaced, number))
-    return runs, askew
-
-
-def _baseline(style: Style, turn: int, char: str) -> tuple[float, Style]:
-    base = turned((style.x, style.y, style.x, style.y), turn)[1] if turn else style.y
-    if _BRACKET.match(char) and symbols.hangs(style.font):
-        base += 1.2 * style.size
-    return base, style if style.size >= 1 else style._replace(size=1.0)
+    for first, end in _stretches(text, lefts, rights, ys):
+        into = None
+        for word in text[first:end].split(" "):
+            if word:
+                if into is None:
+                    base = -ys[first]
+                    reach = ((tops[first] + base) // 0.01, (bottoms[first] + base) // 0.01)
+                    size, angle, font = styles.get(reach) or styles.setdefault(reach, sheet.style(first))
+                    into, size = runs if (angle - turn + 3) % 360 <= 6 else askew, size if size > 1 else 1.0
+                    if word[0] in _BRACKETS and symbols.hangs(font):
+                        base += size
+                # A library's guess at a space has no width.
+                spaced = text[first - 1] == " " and (into is askew or rights[first - 1] - lefts[first - 1] > 0.05)
+                into.append(Run(word, lefts[first], rights[first + len(word) - 1], base, size, spaced, number))
+            first += len(word) + 1
+    if expansions:
+        for run in runs + askew:
+            run.text = run.text.translate(expansions)
+    return [run for run in runs if run.text], askew
 
 
 def _plain_text(sheet: Sheet) -> tuple[str, dict[int, str]]:
@@ -201,20 +186,36 @@ def _plain_text(sheet: Sheet) -> tuple[str, dict[int, str]]:
     return "".join(chars), {code: plain for plain, code in stand_ins.items()}
 
 
+def _raise_superior_digits(sheet: Sheet, text: str, lefts: Sequence[float], rights: Sequence[float]) -> str:
+    """A font's own superscript digit has an ordinary digit's size and baseline. Only its narrowness shows it."""
+    for match in _LAST_OF_DIGITS.finditer(text):
+        index = match.end() - 1
+        width = rights[index] - lefts[index]
+        if width < 0.75 * (rights[index - 1] - lefts[index - 1]):
+            style = sheet.style(index)
+            twins = (twin.start() for twin in re.finditer(text[index], text))
+            wider = islice((twin for twin in twins if rights[twin] - lefts[twin] > 1.25 * width), 20)
+            if any(sheet.style(twin) == style for twin in wider):
+                text = text[:index] + raised(text[index]) + text[index + 1 :]
+    return text
+
+
 def _stretches(
-    text: str, lefts: Sequence[float], rights: Sequence[float], bottoms: Sequence[float]
+    text: str, lefts: Sequence[float], rights: Sequence[float], ys: Sequence[float]
 ) -> Iterator[tuple[int, int]]:
-    """Ranges of glyphs that follow one another on a level, less any glyph struck twice to look bold."""
+    """Ranges of glyphs that follow one another on a baseline, less any glyph struck twice to look bold."""
     breaks = [
         index
-        for index, left, right, bottom, previous in zip(count(1), lefts[1:], rights, bottoms[1:], bottoms)
-        if bottom != previous or not -1.0 < left - right < 0.7
+        for index, left, right, y, previous in zip(count(1), lefts[1:], rights, ys[1:], ys)
+        if y != previous or not -1.0 < left - right < 0.7
     ]
     start = 0
     for index in breaks:
         before = index - 1
-        shift = abs(lefts[index] - lefts[before]) + abs(bottoms[index] - bottoms[before])
-        if shift < 1.0 and text[index] != " " != text[before]:
+        if (
+            text[index] != " " != text[before]
+            and (shift := abs(lefts[index] - lefts[before]) + abs(ys[index] - ys[before])) < 1
+        ):
             if shift == 0 and (text[index] != text[before] or text[index] in "ft"):
                 continue  # the letters of a ligature share its box
             if text[index] == text[before] and shift < 0.45 * (rights[index] - lefts[index]):

@@ -18,7 +18,7 @@ from schemas.errors import Refused, UsageError
 
 Matrix = tuple[float, float, float, float, float, float]
 _FLIP: Matrix = (1, 0, 0, -1, 0, 0)
-_LINE_END_HYPHEN = "\x02"
+_LINE_END_HYPHEN = 2
 _MAX_PIXELS_A_SIDE = 6000
 # PDFium must not be entered by two threads at once, and the review pages are served by several.
 _LOCK = threading.RLock()
@@ -34,6 +34,10 @@ def _bare(function: Any, result: Any = ctypes.c_int) -> Any:
 _glyph_box = _bare(raw.FPDFText_GetLooseCharBox)
 _glyph_code = _bare(raw.FPDFText_GetUnicode)
 _glyph_unmapped = _bare(raw.FPDFText_HasUnicodeMapError)
+_glyph_origin = _bare(raw.FPDFText_GetCharOrigin)
+_glyph_matrix = _bare(raw.FPDFText_GetMatrix)
+_glyph_font = _bare(raw.FPDFText_GetFontInfo, ctypes.c_ulong)
+_glyph_size = _bare(raw.FPDFText_GetFontSize, ctypes.c_double)
 _object_type = _bare(raw.FPDFPageObj_GetType)
 _object_bounds = _bare(raw.FPDFPageObj_GetBounds)
 
@@ -82,38 +86,55 @@ def _sheet(page: Any, glyphs: Any) -> Sheet:
     count = max(raw.FPDFText_CountChars(glyphs), 0)
     handle = ctypes.byref(glyphs.contents)
     indexes = range(count)
-    boxes = array("f", bytes(16 * count))
+    # One call a glyph for each property, made by map() so that no Python runs in between.
+    boxes, xs, ys = array("f", bytes(16 * count)), array("d", bytes(8 * count)), array("d", bytes(8 * count))
     if count:
-        slots = map(ctypes.byref, repeat(ctypes.c_char.from_buffer(boxes)), range(0, 16 * count, 16))
-        list(map(_glyph_box, repeat(handle), indexes, slots))
-    codes = array("I", map(_glyph_code, repeat(handle), indexes))
-    text = "".join(map(chr, codes)) if max(codes, default=0) < 0x110000 else "\0" * count
+        list(map(_glyph_box, repeat(handle), indexes, _slots(boxes, 16)))
+        list(map(_glyph_origin, repeat(handle), indexes, _slots(xs, 8), _slots(ys, 8)))
     unmapped = set(compress(indexes, map(_glyph_unmapped, repeat(handle), indexes)))
-    if _LINE_END_HYPHEN in text:
-        text = "".join(
-            "-" if char == _LINE_END_HYPHEN and raw.FPDFText_IsHyphen(glyphs, index) else char
-            for index, char in enumerate(text)
-        )
-    sides = boxes.tolist()
-    edges = (sides[0::4], [-y for y in sides[1::4]], sides[2::4], [-y for y in sides[3::4]])
+    edges = (boxes[0::4].tolist(), boxes[1::4], boxes[2::4].tolist(), boxes[3::4])
     drawing = Drawing()
-    _draw(drawing, map(_page_object, repeat(page.raw), range(raw.FPDFPage_CountObjects(page.raw))), _FLIP)
+    objects = range(raw.FPDFPage_CountObjects(page.raw))
+    _draw(drawing, map(_page_object, repeat(ctypes.byref(page.raw.contents)), objects), _FLIP)
     left, bottom, right, top = page.get_bbox()
-    return Sheet(text, edges, unmapped, _styles(glyphs), drawing, (left, -top, right, -bottom), page.get_rotation())
+    crop = (left, -top, right, -bottom)
+    return Sheet(_text(glyphs, count), edges, (xs, ys), unmapped, _styles(handle), drawing, crop, page.get_rotation())
 
 
-def _styles(glyphs: Any) -> Callable[[int], Style]:
-    x, y, matrix, name = ctypes.c_double(), ctypes.c_double(), raw.FS_MATRIX(), ctypes.create_string_buffer(128)
+def _slots(numbers: "array[float]", step: int) -> Iterator[Any]:
+    start = ctypes.c_char.from_buffer(numbers)
+    return map(ctypes.byref, repeat(start), range(0, len(numbers) * numbers.itemsize, step))
+
+
+def _text(glyphs: Any, count: int) -> str:
+    """The whole text at once, unless that leaves out or recodes a glyph."""
+    units = (ctypes.c_ushort * (2 * count + 1))()
+    if raw.FPDFText_GetText(glyphs, 0, count, units) == count + 1:
+        text = bytes(units)[: 2 * count].decode("utf-16-le", "replace")
+        if len(text) == count and "\ufffe" not in text and "\ufffd" not in text:
+            return text
+    codes = map(_glyph_code, repeat(glyphs), range(count))
+    return "".join(
+        "-"
+        if code == _LINE_END_HYPHEN and raw.FPDFText_IsHyphen(glyphs, index)
+        else chr(code if 0 < code < 0x110000 else 0)
+        for index, code in enumerate(codes)
+    )
+
+
+def _styles(handle: Any) -> Callable[[int], Style]:
+    matrix, name = (ctypes.c_float * 6)(), ctypes.create_string_buffer(128)
+    room = ctypes.c_ulong(len(name))
 
     def style(index: int) -> Style:
-        raw.FPDFText_GetCharOrigin(glyphs, index, x, y)
-        raw.FPDFText_GetMatrix(glyphs, index, matrix)
-        name.value = b""
-        raw.FPDFText_GetFontInfo(glyphs, index, name, len(name), None)
-        nominal = raw.FPDFText_GetFontSize(glyphs, index)
-        a, b = matrix.a * nominal, matrix.b * nominal
-        size = abs((a * matrix.d - b * matrix.c) * nominal) / (math.hypot(a, b) or 1)
-        return Style(x.value, -y.value, size, round(math.degrees(math.atan2(b, a))) % 360, name.value.decode("latin-1"))
+        _glyph_matrix(handle, index, matrix)
+        font = name.value.decode("latin-1") if 0 < _glyph_font(handle, index, name, room, None) <= 128 else ""
+        nominal = _glyph_size(handle, index)
+        a, b, c, d = matrix[:4]
+        if b == 0 and a * nominal > 0:
+            return Style(abs(d * nominal), 0, font)
+        size = abs((a * d - b * c) * nominal) / (math.hypot(a, b) or 1)
+        return Style(size, round(math.degrees(math.atan2(b * nominal, a * nominal))) % 360, font)
 
     return style
 

@@ -11,7 +11,17 @@ import pdfplumber
 from pdfminer.layout import LTChar, LTContainer, LTCurve, LTImage
 from pdfminer.pdfdocument import PDFEncryptionError
 
-from parsers.readers.pdf.sheet import ENCRYPTED, Drawing, Rect, Sheet, Style, Unreadable, check_page_count, turned
+from parsers.readers.pdf.sheet import (
+    ENCRYPTED,
+    Drawing,
+    Point,
+    Rect,
+    Sheet,
+    Style,
+    Unreadable,
+    check_page_count,
+    turned,
+)
 from schemas.errors import Refused
 
 _UNMAPPED_CODE = re.compile(r"\(cid:(\d{1,5})\)")
@@ -39,28 +49,28 @@ def sheets(data: bytes) -> Generator[Sheet, None, None]:
 def _sheet(page: Any) -> Sheet:
     """pdfminer has already turned the page as it is displayed."""
     text: list[str] = []
-    boxes: list[Rect] = []
+    places: list[tuple[float, ...]] = []
     styles: list[Style] = []
     unmapped: set[int] = set()
     drawing = Drawing()
     for item in _leaves(page.layout):
-        rect = (item.x0, -item.y1, item.x1, -item.y0)
         if isinstance(item, LTChar):
             letters = item.get_text() or "\0"
             if code := _UNMAPPED_CODE.fullmatch(letters):
                 unmapped.add(len(text))
                 letters = chr(int(code[1]))
             text.extend(letters)
-            boxes.extend([rect] * len(letters))
+            places.extend([(item.x0, item.y1, item.x1, item.y0, *_origin(item))] * len(letters))
             styles.extend([_style(item)] * len(letters))
         elif isinstance(item, LTImage):
-            drawing.add_picture(rect)
+            drawing.add_picture((item.x0, -item.y1, item.x1, -item.y0))
         elif isinstance(item, LTCurve) and item.pts:
             points = [(x, -y) for x, y in item.pts]
             closed = bool(item.original_path) and item.original_path[-1][0] == "h"  # type: ignore[index]
             drawing.add_path(points + points[:1] if closed else points, item.stroke)
-    x0, top, x1, bottom = ([box[side] for box in boxes] for side in range(4))
-    return Sheet("".join(text), (x0, top, x1, bottom), unmapped, styles.__getitem__, drawing, _crop(page.page_obj), 0)
+    x0, top, x1, bottom, xs, ys = ([place[side] for place in places] for side in range(6))
+    crop = _crop(page.page_obj)
+    return Sheet("".join(text), (x0, top, x1, bottom), (xs, ys), unmapped, styles.__getitem__, drawing, crop, 0)
 
 
 def _leaves(items: Iterable[Any]) -> Iterator[Any]:
@@ -71,11 +81,19 @@ def _leaves(items: Iterable[Any]) -> Iterator[Any]:
             yield item
 
 
+def _origin(glyph: LTChar) -> Point:
+    """The matrix leaves out a text rise. It shows in a box that lies wholly above the origin."""
+    _, b, _, d, x, y = glyph.matrix
+    if b == 0 and d > 0 and glyph.y0 > y + 0.01:
+        return x, glyph.y0 + 0.2 * glyph.height
+    return x, y
+
+
 def _style(glyph: LTChar) -> Style:
-    a, b, _, _, x, y = glyph.matrix
+    a, b, *_ = glyph.matrix
     angle = round(math.degrees(math.atan2(b, a))) % 360
     size = glyph.width if angle in (90, 270) else glyph.height
-    return Style(x, -y - getattr(glyph, "rise", 0), size, angle, str(glyph.fontname))
+    return Style(size, angle, str(glyph.fontname))
 
 
 def _crop(page: Any) -> Rect:

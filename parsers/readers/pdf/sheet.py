@@ -11,6 +11,8 @@ from schemas.errors import Refused
 # x0, top, x1, bottom in the page's own space, with y negated so that it grows downwards.
 Rect = tuple[float, float, float, float]
 Point = tuple[float, float]
+# The same four sides, each for every glyph of a page. Here y grows upwards, as the libraries give it.
+Edges = tuple[Sequence[float], Sequence[float], Sequence[float], Sequence[float]]
 
 ENCRYPTED = "the PDF is encrypted: save a copy that opens without a password"
 _RULE_THICKNESS = 3.2
@@ -22,10 +24,8 @@ class Unreadable(Exception):
 
 
 class Style(NamedTuple):
-    """A glyph's origin, its size as drawn, and its direction in degrees anticlockwise."""
+    """A glyph's size as drawn, and its direction in degrees anticlockwise."""
 
-    x: float
-    y: float
     size: float
     angle: int
     font: str
@@ -69,13 +69,14 @@ class Drawing:
 
 @dataclass
 class Sheet:
-    """`text` has one character for each glyph, in drawing order, and `edges` the four sides of each glyph's box.
+    """`text` has one character for each glyph, in drawing order; `edges` and `origins` place each glyph.
 
     The library has no Unicode value for the glyphs in `unmapped`: their characters are the font's own codes.
     """
 
     text: str
-    edges: tuple[Sequence[float], Sequence[float], Sequence[float], Sequence[float]]
+    edges: Edges
+    origins: tuple[Sequence[float], Sequence[float]]
     unmapped: set[int]
     style: Callable[[int], Style]
     drawing: Drawing

@@ -1,6 +1,7 @@
 """Rows into a Document: the text, and the place of each word in it."""
 
-from itertools import pairwise
+from itertools import groupby, pairwise
+from operator import attrgetter
 from statistics import median
 
 from parsers.document import Document, Word
@@ -12,7 +13,7 @@ from parsers.readers.pdf.rows import Row
 
 def write_document(pages: list[Page], rows: list[Row]) -> Document:
     """`rows` are in page order."""
-    writer = _Writer(pages, Hyphens(rows))
+    writer = _Writer(Hyphens(rows))
     leading = _leading(rows)
     previous = None
     for row in rows:
@@ -25,7 +26,10 @@ def write_document(pages: list[Page], rows: list[Row]) -> Document:
         writer.add_row(row)
         previous = row
     writer.turn_to(len(pages))
-    return Document("".join(writer.pieces) + "\n", "pdf", tuple(writer.words), tuple(writer.furniture))
+    by_page = groupby(writer.runs, attrgetter("page"))
+    boxes = [box for number, runs in by_page for box in pages[number - 1].boxes(list(runs))]
+    words = tuple(map(Word, writer.starts, writer.ends, boxes))
+    return Document("".join(writer.pieces) + "\n", "pdf", words, tuple(writer.furniture))
 
 
 def _leading(rows: list[Row]) -> float:
@@ -52,11 +56,13 @@ def _starts_paragraph(previous: Row, row: Row, leading: float) -> bool:
 
 
 class _Writer:
-    def __init__(self, pages: list[Page], hyphens: Hyphens) -> None:
+    def __init__(self, hyphens: Hyphens) -> None:
         self.pieces: list[str] = []
-        self.words: list[Word] = []
+        self.runs: list[Run] = []
+        self.starts: list[int] = []
+        self.ends: list[int] = []
         self.furniture: list[tuple[int, int]] = []
-        self._pages, self._hyphens = pages, hyphens
+        self._hyphens = hyphens
         self._length, self._page = 0, 1
 
     def add(self, text: str) -> None:
@@ -85,11 +91,10 @@ class _Writer:
         if joint == "":
             self.pieces[-1] = self.pieces[-1][:-1]
             self._length -= 1
-            self.words[-1] = self.words[-1]._replace(end=self._length)
+            self.ends[-1] -= 1
         return joint is not None
 
     def _add_words(self, words: list[Run]) -> None:
-        box = self._pages[self._page - 1].box
         previous = None
         for word in words:
             if previous and not (word.x0 < previous.x0 and self.rejoin([previous], [word])):
@@ -103,7 +108,8 @@ class _Writer:
                 self._add_words(word.stack.denominator)
                 self.add("))")
             else:
-                start = self._length
+                self.starts.append(self._length)
                 self._length += len(word.text)
+                self.ends.append(self._length)
                 self.pieces.append(word.text)
-                self.words.append(Word(start, self._length, box(word)))
+                self.runs.append(word)
