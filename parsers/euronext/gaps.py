@@ -1,0 +1,187 @@
+"""What a notice should have and has not: a field, a term, its attachment or its end."""
+
+from collections.abc import Sequence
+
+from parsers.draft import Draft
+from parsers.euronext.labels import ATTACHMENT
+from parsers.euronext.layout import Passage, Statement
+from parsers.euronext.timetable import UNDECIDED
+from parsers.furniture import PAGE_NUMBER
+from parsers.grammar.sentences import AMOUNT, COUNT
+from parsers.patterns import Pattern, Words
+from parsers.text import Span, Text
+from schemas.notice import AMOUNT_TERMS, EventType
+
+_PROMISE = Words(
+    rf"(?:the|see|in|an|per) {ATTACHMENT}\b|attached (?:table|list|schedule|file|sheet|spreadsheet)|(?:is|are) attached|tables? (?:below|that follows?|overleaf)|(?:shown|listed|set out) (?:below|overleaf)"
+)
+_ELSEWHERE = Words(
+    r"(?:final|further|later|subsequent|separate|earlier|previous|original|that|preliminary) notice|№|no attachment|there is no"
+)
+_CLOSING = Words(r"contact|enquir|queries|questions|further information|†|regards|sincerely|faithfully")
+_ENDS_WELL = Pattern(r"[.!?)\"]$|\S@\S|www\.|https?:|\d{3}$")
+_NEEDS: dict[EventType, tuple[tuple[str, ...], ...]] = {
+    "rights_issue": (("subscription_price",), ("new_shares",)),
+    "special_dividend": (("special_dividend", "capital_return"),),
+    "capital_return": (("capital_return", "special_dividend"),),
+    "stock_split": (("shares_after",),),
+    "consolidation": (("shares_after",),),
+    "bonus_issue": (("new_shares",),),
+    "stock_dividend": (("new_shares",),),
+    "repurchase_offer": (("tender_price",), ("tender_shares",)),
+    "takeover": (("offer_cash", "shares_after"),),
+}
+_SHARES = Words(r"#[ -](?:[^\s#]+ ){0,4}?(?:shares?|for|into)\b|# ?: ?#")
+_ABOUT_LOTS = Words(r"lot|contract")
+
+
+def report_gaps(
+    draft: Draft, passages: Sequence[Passage], statements: Sequence[Statement], furniture: Sequence[Text], end: Span
+) -> None:
+    _missing_fields(draft, statements, end)
+    if draft.value("stage") != "cancellation":
+        _missing_attachment(draft, passages, statements)
+        _missing_terms(draft, statements, end)
+    _missing_end(draft, passages, statements, furniture, end)
+
+
+def _missing_fields(draft: Draft, statements: Sequence[Statement], end: Span) -> None:
+    stage = draft.value("stage")
+    amends = stage == "cancellation" or (stage == "correction" and draft.items("references"))
+    needed = {"market": "names no market", "company": "names no company", "issue_date": "has no issue date"}
+    if not amends:
+        needed |= {
+            "contracts": "lists no contracts",
+            "isins": "gives no ISIN",
+            "event_types": "names no known type of event",
+            "method": "does not say how the contracts are adjusted",
+        }
+        undecided = any(
+            UNDECIDED.search(s.words) or "notice" in s.words for s in statements if "date" in f"{s.label} {s.words}"
+        )
+        if not (undecided and stage == "preliminary") and draft.value("method") != "none":
+            needed["effective_date"] = "has no effective date, and does not say that one will follow"
+        if draft.value("method") == "package" and stage != "preliminary":
+            needed["package"] = "does not say what the package holds"
+    for path, lack in needed.items():
+        if not (draft.readings(path) or draft.items(path) or draft.flagged(path)):
+            draft.flag("incomplete_notice", f"The notice {lack}.", end, field=path)
+
+
+def _missing_attachment(draft: Draft, passages: Sequence[Passage], statements: Sequence[Statement]) -> None:
+    rows = draft.items("published_series")
+    attached = [passage for passage in passages if passage.attached]
+    kinds = {row.kind for row in rows}
+    for statement in statements:
+        words = statement.words
+        promise = _PROMISE.search(words)
+        if not promise or _ELSEWHERE.search(words, max(0, promise.start() - 40)) or statement.passage.attached:
+            continue
+        span = statement.sentence.span()
+        of_results = any(
+            noun in f"{statement.label} {words}"
+            for noun in (
+                "exercise price",
+                "strike",
+                "reference price",
+                "settlement price",
+                "adjusted series",
+                "lot size",
+            )
+        )
+        absent = (
+            not rows
+            and not draft.flagged_code("unread_row")
+            and (
+                of_results
+                and "volatilit" not in words
+                or not (attached or "below" in promise[0] or "follow" in promise[0])
+            )
+        )
+        if absent and ("below" not in promise[0] or "table" in promise[0] or "lot size" not in words):
+            draft.flag(
+                "incomplete_notice",
+                f"The attachment that the notice promises is missing or empty: {draft.quote(span)}.",
+                span,
+                field="published_series",
+            )
+            return
+        wanted = set(statement.scope.kinds) & {contract.kind for contract in draft.items("contracts")}
+        if of_results and "lot size" not in words and wanted and None not in kinds and not wanted & kinds and rows:
+            draft.flag(
+                "incomplete_notice",
+                f"The attachment has no rows for what is promised here: {draft.quote(span)}.",
+                span,
+                field="published_series",
+            )
+            return
+
+
+def _missing_terms(draft: Draft, statements: Sequence[Statement], end: Span) -> None:
+    """A term that the event needs may be left to another notice, but not lie unread in this one."""
+    if draft.value("method") == "none":
+        return
+    narrative = [s for s in statements if s.section in ("details", "") and s.passage.prose and not s.passage.attached]
+    workable = draft.readings("ratio") or draft.items("formulas") or draft.value("method") != "ratio"
+    promised = draft.items("references") or any(
+        UNDECIDED.search(s.words) and not _ABOUT_LOTS.search(s.words) for s in narrative
+    )
+    for event in draft.items("event_types"):
+        for terms in _NEEDS.get(event, ()):
+            if any(draft.readings(f"terms.{term}") for term in terms):
+                continue
+            path, name = (
+                f"terms.{terms[0]}",
+                terms[0].replace("_", " ") if terms[0] in AMOUNT_TERMS else "number of shares",
+            )
+            if span := _unread_figure(narrative, terms):
+                draft.flag(
+                    "unread_instruction", f"The {name} was not read, and may be {draft.quote(span)}.", span, field=path
+                )
+            elif not workable and not promised:
+                draft.flag(
+                    "incomplete_notice", f"The notice gives no ratio, no formula and no {name}.", end, field=path
+                )
+
+
+def _unread_figure(statements: Sequence[Statement], terms: tuple[str, ...]) -> Span | None:
+    marks = "".join(AMOUNT if term in AMOUNT_TERMS else COUNT for term in terms)
+    for statement in statements:
+        for figure in statement.sentence.marked(marks):
+            of_shares = _SHARES.match(statement.words, figure.at) and (
+                terms[0] == "tender_shares" or (figure.value or 0) < 100_000
+            )
+            if not figure.taken and (figure.mark == AMOUNT or of_shares):
+                return figure.span
+    return None
+
+
+def _missing_end(
+    draft: Draft, passages: Sequence[Passage], statements: Sequence[Statement], furniture: Sequence[Text], end: Span
+) -> None:
+    numbered = [match for line in furniture if (match := PAGE_NUMBER.search(line.string)) and match["pages"]]
+    if numbered and int(numbered[-1]["page"]) < int(numbered[-1]["pages"]):
+        message = f"The notice ends with page {numbered[-1]['page']} of {numbered[-1]['pages']}."
+        draft.flag("incomplete_notice", message, end)
+        return
+    last = passages[-1]
+    text = last.value
+    if max((part.span()[1] for part in (text, last.heading) if part), default=0) < end[1] - 2:
+        return  # it ends with a table
+    closed = any(
+        _CLOSING.search(f"{s.label} {s.words}") or s.section == "contact" for s in statements[len(statements) // 2 :]
+    )
+    broken = not _ENDS_WELL.search(text.string[-200:]) and (last.prose or not text.string or last.listed)
+    signs_off = any(s.passage is last and _CLOSING.search(f"{s.label} {s.words}") for s in statements) or (
+        closed and not last.prose
+    )
+    ordered = {instruction.action for instruction in draft.items("instructions")} - {"conditions_met", "redesignate"}
+    bare = (
+        draft.value("method") == "ratio"
+        and not ordered
+        and not closed
+        and not draft.items("published_series")
+        and draft.value("stage") != "correction"
+    )
+    if (broken and not signs_off) or bare:
+        draft.flag("incomplete_notice", f"The notice seems to be cut off after {draft.quote(end)}.", end)

@@ -1,0 +1,97 @@
+"""Lot sizes that the prose states: the standard one, and what it becomes."""
+
+from collections.abc import Iterator
+
+from parsers.euronext.layout import Statement
+from parsers.euronext.orders import LOT, SUBJECT
+from parsers.grammar.sentences import COUNT, Figure
+from parsers.grammar.superseded import is_superseded
+from parsers.patterns import Pattern, Words
+from schemas.notice import Action
+
+_LOT = Words(LOT)
+_NOT_A_SIZE = Pattern(
+    r"#(?: |-)?(?:decimal|place|(?:business |trading |working )?day|month|year|(?:additional|new|extra|further) (?:contract|lot)|contracts?|lots?|for\b|of the|or more|[:/] ?#)",
+    cased=True,
+)
+_SHARES_A_LOT = Pattern(r"# (?:[^\s#]+ ){0,3}?shares (?:per|a|each|for each) (?:lot|contract)", cased=True)
+_COVERS = Words(
+    r"(?:lot|contract)s? (?:will |shall )?(?:then |now |therefore |continue to )?(?:cover|represent|deliver|be (?:on|for)|comprise|relate to)s? $"
+)
+_ADJUSTED = Words(
+    r"adjusted|new\b(?! series| contracts?| expir| matur| list)|revised|corrected|correct\b|resulting|results? in|becom|after|giv(?:es?|ing)|chang|increas|decreas|reduc|ris(?:e|ing)|fall|go(?:es)? |mov|-> |= |i\.e\.|will (?:then |therefore |now )?be $|yield|round|now"
+)
+_STANDARD = Words(r"standard|normal|usual|regular|default|remain|stay|unchanged|keep|retain|continue|kept|maintain")
+_OLD = Words(
+    r"(?:from|current(?:ly)?|existing|old|previous(?:ly)?|original|present(?:ly)?|was|instead of|before|unadjusted)\b[^#]{0,30}$"
+)
+_TO = Words(r"(?:to|->|becomes?|becoming) $")
+_NEW_LISTINGS = Words(
+    r"(?:further|new|additional|future|subsequent|newly \w+) (?:\w+ )?(?:series|maturit|expir|delivery month|contract month|strikes|listing)|(?:listed|introduced|opened) (?:on or )?(?:after|from)"
+)
+_KEPT = Words(
+    r"(?:remains?|stays?|kept|maintained|unchanged|left|continues? to be)(?: unchanged| the same)?(?: at| as)?[ (]+$"
+)
+
+
+def lot_figures(statement: Statement) -> Iterator[tuple[Action, Figure]]:
+    """`keep_lot` is for a standard lot that is said to stay."""
+    words, start = statement.words, 0
+    previous: Action | None = None
+    for figure in statement.sentence.marked(COUNT):
+        at = figure.at
+        before, start = words[start:at], at + 1
+        if (
+            figure.taken
+            or not figure.value
+            or figure.value < 2
+            or _NOT_A_SIZE.match(words, at)
+            or not _about_lots(statement, at)
+        ):
+            continue
+        action = _action(statement, before, at, previous)
+        if action == "adjusted_lot" and is_superseded(statement.sentence, at):
+            figure.taken = True
+        elif action:
+            previous = action
+            yield action, figure
+
+
+def _about_lots(statement: Statement, at: int) -> bool:
+    words = statement.words
+    subject = SUBJECT.last(words, 0, at) or SUBJECT.search(statement.label)
+    if _SHARES_A_LOT.match(words, at) or _COVERS.search(words, max(0, at - 50), at):
+        return "package" not in words and " and #" not in words and "together" not in words
+    return bool(subject and subject.lastgroup == "lot") and not words.endswith(
+        ("by ", "ratio (", "ratio of ", "nearest "), 0, at
+    )
+
+
+def _action(statement: Statement, before: str, at: int, previous: Action | None) -> Action | None:
+    words = statement.words
+    if _NEW_LISTINGS.search(f"{statement.label} {words[:at]}"):
+        return "standard_lot"
+    if _KEPT.search(before):
+        return "keep_lot"
+    if _TO.search(before) and previous:
+        return "adjusted_lot"
+    standard, adjusted = _STANDARD.last(before), _ADJUSTED.last(before)
+    if _OLD.search(before) or words.startswith(("# to #", "# -> #", "# shares to #", "# becomes"), at):
+        return "standard_lot"
+    if standard and (
+        not adjusted
+        or standard.start() > adjusted.start()
+        or (adjusted[0].startswith("will") and "adjusted" not in before)
+    ):
+        return "standard_lot"
+    if adjusted:
+        return "adjusted_lot"
+    if previous and len(before) < 60 and not _LOT.search(before):
+        return previous
+    return (
+        "adjusted_lot"
+        if statement.label.startswith(("adjusted", "new lot"))
+        else "standard_lot"
+        if before.endswith(("size of ", "size (", "size: ", "lot of ", "size is ", "size "))
+        else None
+    )

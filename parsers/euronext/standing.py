@@ -1,0 +1,158 @@
+"""How far the event has come: the notice's stage, and whether a condition is still open."""
+
+from collections.abc import Sequence
+
+from parsers.draft import Draft
+from parsers.euronext.layout import Statement
+from parsers.euronext.timetable import UNDECIDED
+from parsers.patterns import Pattern, Words
+from parsers.text import Span, Text
+from schemas.notice import Instruction
+
+_TITLED = {
+    "cancellation": Pattern(
+        r"\b(?:cancell?(?:ation|ed)|withdraw(?:al|n)|revo(?:ked|cation)|lapsed?|abandon\w*|terminat(?:ed|ion)|not proceeding|called off)\b"
+        r"(?! (?:of|from) (?:the )?(?:listing|admission|trading|(?:treasury |own )?shares))(?<!share cancellation)"
+    ),
+    "correction": Pattern(
+        r"\b(?:correct(?:ion|ed|ive)|amend(?:ment|ed)|revis(?:ed|ion)(?! offer)|erratum|corrigendum|rectifi\w+|re-?issued?|replacement)\b"
+    ),
+    "final": Pattern(r"\bfinal\b(?! dividend)"),
+    "preliminary": Pattern(r"\b(?:preliminary|provisional|initial|advance) (?:notice|announcement)|\bpreliminary\b"),
+}
+_CORRECTS = Words(
+    r"(?:this|present) (?:\w+ )?notice (?:\w+ ){0,3}?(?:corrects|amends|rectifies|is a correction|to correct)|№[^.]{0,30} (?:is|are) (?:hereby )?(?:corrected|amended)"
+    r"|№[^.]{0,80}(?:an error|incorrect|wrong|erroneous|misprint)|(?:error|misprint|mistake) in [^.]{0,30}№"
+)
+_CANCELS = Words(
+    r"(?:№|notices?\b)[^.;]{0,60} (?:is|are|been) (?:hereby |therefore |accordingly |now )*(?:withdrawn|cancelled|revoked|rescinded|void)"
+    r"|adjustments?\b[^.;]{0,70} (?:(?:is|are|been) (?:hereby |therefore )?(?:cancelled|withdrawn|revoked))"
+    r"|(?:announced|described|set out) in [^.;]{0,30}№[^.;]{0,20} will (?:therefore )?(?:not|no longer) |notice (?:cancels|withdraws|revokes)"
+)
+_LATER_NOTICE = r"(?:final|further|later|subsequent|separate|second|follow-up|another|next|future|supplementary) (?:corporate action )?(?:notice|announcement)"
+_DEFERRED = Words(rf"{_LATER_NOTICE}|in due course|to follow|(?:will|to) be (?:announced|confirmed|advised)|tb[acd]\b")
+_LEFT_OPEN = Words(
+    r"ratio|lot size|(?:exercise|strike|settlement|reference) price|strikes|effective date|figures|fair value|adjusted|the date|terms|final notice will"
+)
+_NOT_DEFERRED = Words(
+    rf"no {_LATER_NOTICE}|(?:this|the present) (?:is the )?final notice|final notice №|(?:not|nor) be (?:issu|publish)|if any|equali[sz]ation"
+)
+_FUTURE = Words(r"will|shall|to be|to follow|tb[acd]|see\b|follows?\b|due|expected|await")
+
+_CONSENT = (
+    r"(?:approv|vote|voting|meeting|[ae]gm\b|resolution|sanction|clearance|consent|accept|success|succeed|unconditional|condition"
+    r"|authori[sz]|complet|adopt|court|regulator|threshold|becom\w+ effective|passe[sd]|passing|tendered|go(?:es|ing)? ahead)"
+)
+_OPEN = Words(
+    rf"(?:subject to|conditional(?<!unconditional) (?:up)?on|contingent (?:up)?on|depend(?:s|ent|ing)? (?:up)?on|provided(?: that)?|on condition"
+    rf"|pending|awaits?|awaiting|requires?|needs?|if|should(?! contact| ensure)|once|unless|assuming|in the event (?:that|of)|as soon as)\b[^.;]{{0,110}}?{_CONSENT}"
+    r"|(?:yet|still|remains?|has|have|is|are|must|will|due) (?:still |first |yet )?(?:to )?be (?:approved|sanctioned|voted|ratified|put to|submitted (?:to|for)|proposed to|asked to (?:approve|vote))"
+    r"|will (?:vote|decide) on|(?:is|remains) (?:still )?conditional|(?:not yet|still to|yet to) (?:been )?approve|approval[^.;]{0,50} (?:is|are|will be) (?:still )?(?:required|needed|sought|outstanding|pending)"
+)
+_NOT_OPEN = Words(
+    r"(?:not|no longer|was|were|had been|nor|neither|without being|never) (?:\w+ )?$|(?:no|not)\b[^.;,]{0,40}$"
+)
+_MET = Words(
+    r"(?:ha(?:s|ve|d|ving)|was|were) (?:\w+ ){0,3}?(?:approved|satisfied|fulfilled|met|sanctioned|obtained|passed|adopted|granted|succeeded)"
+    r"|(?:shareholders|meeting|[ae]gm)\b[^.;]{0,70}? (?:approved|adopted|passed|voted in favour)|approved (?:by|at|on)"
+    r"|(?:declared|became|become|is now|is)[^.;]{0,30}? (?:unconditional|successful)|conditions[^.;]{0,30} (?:satisfied|fulfilled|met)\b"
+)
+_NO_CONDITION = Words(r"none\b|n/?a\b|nil\b|no\b|not\b|unconditional|-\.?$|: ?$")
+_BOARD_ONLY = Words(r"board|directors|prospectus")
+_SIDE_MATTER = Words(
+    r"contact|questions?|members (?:should|requir|who)|clients|entitlement has|positive value|policy\b|new (?:series|maturit|expir)|lot size (?:is )?(?:higher|lower|other)"
+)
+
+
+def read_amendment(draft: Draft, titles: Sequence[Text], statements: Sequence[Statement]) -> None:
+    """States the stage of a correction or a cancellation. Other stages are known only once the rest is read."""
+    for stage in ("cancellation", "correction"):
+        if span := _titled(titles, stage):
+            draft.state("stage", stage, span)
+            return
+    for stage, cue in (("correction", _CORRECTS), ("cancellation", _CANCELS)):
+        for statement in statements:
+            if (
+                (match := cue.search(statement.words))
+                and not _OPEN.search(statement.words)
+                and "replace" not in statement.words[match.end() :]
+            ):
+                draft.state("stage", stage, statement.sentence.span(*match.span()))
+                return
+
+
+def _titled(titles: Sequence[Text], stage: str) -> Span | None:
+    return next((title.span(*match.span()) for title in titles if (match := _TITLED[stage].search(title.string))), None)
+
+
+def read_stage(draft: Draft, titles: Sequence[Text], statements: Sequence[Statement]) -> None:
+    if draft.readings("stage"):
+        return
+    method = draft.readings("method")
+    ratio = draft.readings("ratio")
+    results = bool(draft.items("published_series"))
+    if span := _titled(titles, "preliminary"):
+        draft.state("stage", "preliminary", span)
+    elif span := _titled(titles, "final"):
+        draft.state("stage", "final", span)
+    elif (
+        not (ratio and results)
+        and draft.value("method") != "none"
+        and (span := _deferral(statements, bool(draft.readings("effective_date"))))
+    ):
+        draft.state("stage", "preliminary", span)
+    elif method:
+        unknown = (
+            draft.value("method") == "ratio"
+            and not ratio
+            and not results
+            and not draft.readings("terms.adjusted_lot_size")
+        )
+        draft.state("stage", "preliminary" if unknown else "final", (ratio or method)[0].span)
+
+
+def _deferral(statements: Sequence[Statement], dated: bool) -> Span | None:
+    for statement in statements:
+        words = statement.words
+        if statement.topic == "effective_date" and not dated and UNDECIDED.search(words):
+            return statement.sentence.span()
+        leaves = _DEFERRED.search(words) and _FUTURE.search(words) and _LEFT_OPEN.search(f"{statement.label} {words}")
+        if leaves and not _NOT_DEFERRED.search(words):
+            return statement.sentence.span()
+    return None
+
+
+def read_conditions(draft: Draft, statements: Sequence[Statement]) -> None:
+    if draft.value("stage") == "cancellation":
+        return
+    still_open, met = [], []
+    for statement in statements:
+        words = statement.words
+        if _SIDE_MATTER.search(words) and statement.topic != "conditions":
+            continue
+        cues = [
+            cue for cue in _OPEN.finditer(words) if not _NOT_OPEN.search(words, max(0, cue.start() - 44), cue.start())
+        ]
+        done = _MET.search(words)
+        if (
+            done
+            and cues
+            and "which" in words[cues[0].end() : done.start() + 6]
+            and not words.endswith("be ", 0, done.start())
+        ):
+            cues = []
+        if cues:
+            still_open.append(statement)
+        elif done and not _NOT_OPEN.search(words, max(0, done.start() - 12), done.end()):
+            if not _BOARD_ONLY.search(words) or "shareholders" in words:
+                met.append(statement)
+        elif (
+            statement.topic == "conditions"
+            and words.startswith(statement.label)
+            and not _NO_CONDITION.search(words, len(statement.label))
+        ):
+            still_open.append(statement)
+    for statement in still_open:
+        draft.state("conditional", True, statement.sentence.span())
+    for statement in [] if still_open else met:
+        draft.add("instructions", Instruction("conditions_met"), statement.sentence.span())

@@ -1,0 +1,145 @@
+"""The issue date, the effective date and the cum date, told apart from a notice's many other dates."""
+
+from collections.abc import Sequence
+from datetime import date, timedelta
+
+from parsers.draft import Draft
+from parsers.euronext.layout import Statement
+from parsers.grammar.sentences import DAY, Figure
+from parsers.grammar.superseded import is_superseded
+from parsers.patterns import Words
+
+UNDECIDED = Words(
+    r"tb[acd]\b|t\.b\.[acd]|(?:to|will|shall) be (?:\w+ )?(?:announced|confirmed|determined|advised|notified|published|set|fixed|communicated|decided|given)"
+    r"|not (?:yet )?(?:been )?(?:known|set|fixed|determined|announced|available|confirmed)|pending|to follow|unknown|yet to be"
+)
+_ON = r"(?: is| will be| shall be| of|,| being| i\.e\.| namely| on| as of| as from| from| therefore| now| remains| set for| trading| business| the (?:start|opening|open) of)*+[ (:]++$"
+_EFFECTIVE = Words(
+    rf"effective date(?: of the adjustments?)?\"?{_ON}"
+    rf"|(?:adjustments?|re-?designation|changes? to the contracts)(?: [a-z]+){{0,5}} (?:takes? effect|effective|with effect|into (?:effect|force)){_ON}"
+)
+_CALLED_EFFECTIVE = Words(r"§,? \(?(?:being |which is )?the \"?effective date")
+_EX = Words(
+    rf"(?:ex(?:[ -](?:the )?(?:dividend|rights?|entitlement|date|bonus|split|capital|special|distribution|repayment|return))*+(?: date)?|detached){_ON}"
+)
+_FROM = Words(r"(?:with effect from|effective|as (?:of|from)|on and from) $")
+_OTHER_PAYMENT = Words(
+    r"(?:ordinary|regular|final|interim|annual|quarterly|next|expected) (?:\w+ )?dividend|dividends\b|was|were|went|had"
+)
+_CLOSE = r"(?:close|end|closing) of (?:the )?(?:business|trading|day|session|market)(?: session| day| hours)?|(?:market )?close"
+_CUM_PRICE = Words(r"cum[ -](?:\w+[ -])?price[^§]{0,160}$")
+_CUM_DAY = Words(r"(?:cum[ -](?:\w+[ -])?da(?:te|y)|last (?:\w+ )?day[^§]{0,40} cum\b[^§]{0,24})[^§]{0,14}$")
+_CALLED_CUM = Words(r"§,? \(?(?:being |which is )?the \"?(?:last )?cum[ -]")
+_AFTER_CLOSE = Words(
+    rf"(?:after|following|from|at|as of) (?:the )?(?:{_CLOSE}|trading (?:ends|closes|has \w+))(?: on| of)?[ ,]$|(?:evening|night) of $"
+)
+_SETTLEMENT = Words(r"settlement prices?(?: (?!will|shall|to |and )[^\s§]+){0,7} $")
+_CLOSING_PRICE = Words(r"(?:closing (?:\w+ )?price|official close)[^§]{0,110}$")
+_CHANGES = Words(r"adjust|re-?designat|following|ratio\b|package|basket|changes")
+_NOT_THE_CLOSE = Words(r"margin|record|register|accept|orders?\b|tender period|offer (?:period|clos)|revert|back to")
+
+
+def read_dates(draft: Draft, statements: Sequence[Statement]) -> None:
+    for statement in statements:
+        if statement.topic == "issue_date" and not statement.passage.attached and not draft.readings("issue_date"):
+            for figure in statement.sentence.marked(DAY)[:1]:
+                _state(draft, "issue_date", figure)
+    for statement in statements[:14]:
+        if (
+            not draft.readings("issue_date")
+            and not statement.passage.prose
+            and not statement.topic
+            and not statement.label
+        ):
+            for figure in statement.sentence.marked(DAY)[:1]:
+                _state(draft, "issue_date", figure)
+    dated = [(statement, figure) for statement in statements for figure in statement.sentence.marked(DAY)]
+    dated = [(statement, figure) for statement, figure in dated if not is_superseded(statement.sentence, figure.at)]
+    undecided = any(s.topic == "effective_date" and _is_undecided(s.words) for s in statements)
+    for statement, figure in dated:
+        if not undecided or (statement.topic == "effective_date" and not _is_undecided(statement.words)):
+            _read_effective_date(draft, statement, figure)
+    for statement, figure in dated:
+        _read_cum_date(draft, statement, figure)
+
+
+def _is_undecided(words: str) -> bool:
+    return words.startswith(("effective", "the effective")) and bool(UNDECIDED.search(words.partition(DAY)[0]))
+
+
+def _state(draft: Draft, path: str, figure: Figure, *, weak: bool = False) -> None:
+    figure.taken = True
+    day = figure.day(draft.value("issue_date"))
+    draft.state(path, day, figure.span, weak=weak)
+    if day is None and not weak:
+        message = f"The {path.replace('_', ' ')} {draft.quote(figure.span)} is no day of the calendar."
+        draft.flag("incomplete_notice", message, figure.span, field=path)
+
+
+def _read_effective_date(draft: Draft, statement: Statement, figure: Figure) -> None:
+    words, at = statement.words, figure.at
+    window = (words, max(0, at - 120), at)
+    if _AFTER_CLOSE.search(*window):
+        return
+    opens_field = words.startswith(statement.label) or words.startswith(DAY)
+    labelled = opens_field and not any(other.taken for other in statement.sentence.marked(DAY, 0, at))
+    if (
+        (statement.topic == "effective_date" and labelled)
+        or _EFFECTIVE.search(*window)
+        or _CALLED_EFFECTIVE.match(words, at)
+    ):
+        _state(
+            draft,
+            "effective_date",
+            figure,
+            weak=draft.value("stage") == "cancellation" and statement.topic != "effective_date",
+        )
+    elif (statement.topic == "ex_date" and labelled) or _EX.search(*window):
+        events = set(draft.items("event_types"))
+        if not _OTHER_PAYMENT.search(words) and draft.value("stage") != "cancellation":
+            own = len(events) == 1 and not ("dividend" in words and "special_dividend" not in events)
+            _state(draft, "effective_date", figure, weak=not own or bool(events & {"takeover", "repurchase_offer"}))
+    elif (
+        _FROM.search(*window)
+        and _CHANGES.search(words)
+        and not draft.readings("effective_date")
+        and draft.value("stage") != "cancellation"
+    ):
+        _state(draft, "effective_date", figure, weak=True)
+
+
+def _read_cum_date(draft: Draft, statement: Statement, figure: Figure) -> None:
+    words, at = statement.words, figure.at
+    window = (words, max(0, at - 200), at)
+    earlier = statement.sentence.marked(DAY, 0, at)
+    clause = words[earlier[-1].at if earlier else 0 : at]
+    if figure.taken or words.endswith(("before ", "preceding ", "prior to "), 0, at):
+        return
+    labelled = (statement.topic == "cum_date" or statement.label.startswith("cum")) and not earlier
+    closes = _AFTER_CLOSE.search(*window) and not _NOT_THE_CLOSE.search(clause)
+    if (
+        labelled
+        or _CUM_PRICE.search(*window)
+        or _CUM_DAY.search(*window)
+        or _CALLED_CUM.match(words, at)
+        or (
+            closes
+            and not earlier
+            and (_CHANGES.search(words) or statement.topic == "effective_date")
+            and "order" not in words
+        )
+        or (_SETTLEMENT.search(*window) and "ratio" in words and not earlier)
+        or (_CLOSING_PRICE.search(*window) and "cum event price" in words[at:] and not earlier)
+    ):
+        day, effective = figure.day(draft.value("issue_date")), draft.value("effective_date")
+        _state(draft, "cum_date", figure, weak=bool(closes and day and effective and day >= effective))
+    elif (closes or _CLOSING_PRICE.search(*window) or _SETTLEMENT.search(*window)) and _is_eve(
+        figure, draft.value("effective_date")
+    ):
+        _state(draft, "cum_date", figure, weak=True)
+
+
+def _is_eve(figure: Figure, effective: date | None) -> bool:
+    """Whether the figure is the last weekday before the effective date."""
+    day = figure.day(effective)
+    return bool(day and effective and effective - day == timedelta(3 if day.weekday() == 4 else 1))

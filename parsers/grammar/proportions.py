@@ -1,0 +1,141 @@
+"""How many shares are received for how many: "five new shares for every 22", "3-for-1", "each share becomes two"."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import pairwise
+from typing import Literal
+
+from parsers.grammar.sentences import Figure, Sentence
+from parsers.patterns import Words
+from parsers.text import Span
+
+Form = Literal["for", "additional", "becomes", "bare"]
+
+_NOUN = r"(?:shares?|share\(s\)|stocks?|rights?|certificates?|receipts?|units?|ones?)(?![a-z]| (?:issue|capital|offer|split|consol|price))"
+_STOP = r"(?:for|of|per|at|in|to|by|on|and|or|the|will|shall|is|are|be|that|with|each|every|into|has|have|its|their|as|an?|may|can)"
+_MODIFIERS = rf"(?:(?!{_STOP} )[^\s#¤§%®;:]{{1,30}},? ){{0,7}}?"
+_HOLDING = Words(
+    rf"(?:(?P<count>#)|(?P<one>an?|each|every|per)(?! #))"
+    rf"(?: (?:of (?:an? |the |its |their )?|an? )?(?P<kind>{_MODIFIERS})(?P<noun>{_NOUN})"
+    r"|(?<=#) (?P<bare>new|old|existing|held|owned|already|currently)\b|(?<=#)(?<=every #)|(?<=#)(?<=into #)|(?<=#)(?<=each #))"
+)
+_BASIS = Words(
+    r"(?:(?:for|per|against|place of|lieu of|replaces?|replacing|respect of|out of|to every|on every)(?: (?:every|each))?"
+    r"(?: (?:block|holding|group|lot|multiple|parcel|tranche)s? of)?|every|each|holders? of|holding(?: of)?|holds?|owning|owns?"
+    r"|(?:block|group|multiple)s? of) $"
+)
+_BECOMES = Words(
+    r"into\b|becom|replaced (?:by|with)|(?:exchanged?|swapped|surrendered|tendered) (?:for|against)|give way|make up|form\b"
+    r"|will (?:then )?(?:hold|have|own)\b|turn|->"
+)
+_ENTITLES = Words(
+    r"entitl|right to|gives?\b|carr(?:y|ies)|allow|confer|receiv|subscri|purchase|buy|grant|attract|enabl"
+)
+_NEEDED = Words(r"(?:needed|required|necessary) (?:to|for)")
+_ADDITIONAL = Words(r"additional|further|extra|more|bonus|free")
+_OLD = Words(r"old|existing|held|current|owned")
+_SHORT = Words(
+    r"(?P<got>#)(?: new)?(?:[ -](?P<word>for|to|into)[ -](?:every )?| ?: ?)(?P<per>#)(?! ?(?:decimal|day|[:#]))"
+)
+_NOT_A_HOLDING = Words(r"(?:lots?|contracts?|sizes?|units?) (?:sizes? )?(?:of|is|be|to|remains?|at) $|deliver\w* $")
+_MOST = 100_000  # a larger count is a total, such as the size of an issue
+
+
+@dataclass(frozen=True, slots=True)
+class Proportion:
+    """`got` shares for `per` shares. The `form` is "bare" for "3:1", which does not say which side is which."""
+
+    got: Decimal
+    per: Decimal
+    form: Form
+    span: Span
+    start: int
+    figures: tuple[Figure, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class _Holding:
+    """A number of shares, or of rights. `figure` is None for "a share" and "each share"."""
+
+    figure: Figure | None
+    start: int
+    end: int
+    kind: str
+    basis: bool
+    rights: bool
+    priced: bool
+
+
+def find_proportions(sentence: Sentence) -> list[Proportion]:
+    found = []
+    holdings = _holdings(sentence)
+    while pair := _pair(sentence.words, holdings):
+        got, per, form = pair
+        start, end = min(got.start, per.start), max(got.end, per.end)
+        holdings = [holding for holding in holdings if holding.start >= end]
+        if not got.rights or (got.figure and got.figure.value != 1):
+            found += _proportion(sentence, got.figure, per.figure, form, start, end)
+    used = {figure.at for proportion in found for figure in proportion.figures}
+    for match in _SHORT.finditer(sentence.words):
+        first, second = sentence.figures[match.start("got")], sentence.figures[match.start("per")]
+        if not {first.at, second.at} & used and not sentence.words.endswith("from ", 0, match.start()):
+            found += _proportion(sentence, first, second, "for" if match["word"] == "for" else "bare", *match.span())
+    return found
+
+
+def _holdings(sentence: Sentence) -> list[_Holding]:
+    holdings, words = [], sentence.words
+    for match in _HOLDING.finditer(words):
+        figure = sentence.figures[match.start()] if match["count"] else None
+        before = words[max(0, match.start() - 40) : match.start()]
+        if (figure and not 0 < (figure.value or 0) < _MOST) or _NOT_A_HOLDING.search(before):
+            continue
+        if before.endswith(("# for ", "#-for-", "#:", "#-to-")) and not match["bare"] and "held" not in words:
+            continue
+        basis = match["one"] in ("each", "every", "per") or bool(_BASIS.search(before))
+        priced = not figure and before.rstrip(" (").endswith(("¤", "¤ for", "¤ gross", "price"))
+        rights = (match["noun"] or "").startswith("right")
+        holdings.append(_Holding(figure, *match.span(), match["kind"] or match["bare"] or "", basis, rights, priced))
+    return holdings
+
+
+def _pair(words: str, holdings: list[_Holding]) -> tuple[_Holding, _Holding, Form] | None:
+    """The first two holdings that are set against each other. "At ¤ per share" is a basis only as a last resort."""
+    unpriced = [holding for holding in holdings if not holding.priced]
+    for candidates in (unpriced, [holding for holding in holdings if not (holding.priced and "new" in holding.kind)]):
+        for first, second in pairwise(candidates):
+            if (first.figure or second.figure or "new" in first.kind + second.kind) and (
+                pair := _relation(words[first.end : second.start], first, second)
+            ):
+                return pair
+    return None
+
+
+def _relation(between: str, first: _Holding, second: _Holding) -> tuple[_Holding, _Holding, Form] | None:
+    def given(got: _Holding, per: _Holding) -> tuple[_Holding, _Holding, Form]:
+        return got, per, "additional" if _ADDITIONAL.search(got.kind) else "for"
+
+    if len(between) > 160:
+        return None
+    if _BECOMES.search(between) and (first.basis or not between.endswith(("every ", "each "))):
+        return second, first, "becomes"
+    if _NEEDED.search(between):
+        return given(second, first)
+    if second.basis and (not first.basis or ("new" in first.kind and not first.figure)):
+        swapped = _OLD.search(first.kind) and "new" in second.kind
+        return given(second, first) if swapped else given(first, second)
+    if not second.basis and (first.basis or _ENTITLES.search(between)):
+        return given(second, first)
+    return None
+
+
+def _proportion(
+    sentence: Sentence, got: Figure | None, per: Figure | None, form: Form, start: int, end: int
+) -> list[Proportion]:
+    """A fraction such as "one third of a share" is kept exact by scaling the other side."""
+    received = (got.value or 0 if got else Decimal(1)) * (per.per if per else 1)
+    held = (per.value or 0 if per else Decimal(1)) * (got.per if got else 1)
+    if not (0 < received < _MOST and 0 < held < _MOST):
+        return []
+    figures = tuple(figure for figure in (got, per) if figure)
+    return [Proportion(Decimal(received), Decimal(held), form, sentence.span(start, end), start, figures)]

@@ -1,0 +1,153 @@
+"""Sentences, with each figure read and replaced by a mark, so that wording can be matched by its parts.
+
+"Five (5) new shares for every 22 at €1.56 on 18 July 2012" has the words "# new shares for every # at ¤ on §".
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from parsers.grammar.amounts import UNIT_AFTER, UNIT_BEFORE, money
+from parsers.grammar.dates import DATE, MONTH_OF_YEAR, read_date
+from parsers.grammar.numbers import IN_DIGITS, IN_WORDS, PARTS, SCALES, read_number, scaled
+from parsers.patterns import Pattern
+from parsers.text import Span, Text
+from schemas.errors import Refused
+from schemas.money import Money
+
+COUNT, AMOUNT, DAY, MONTH, PERCENT, ISIN, REFERENCE, OTHER = "#¤§¶%®№†"
+LONGEST_SENTENCE = 4000
+
+ISIN_SHAPE = r"[a-z]{2}(?=[a-z]{0,7}\d)[a-z0-9]{9}\d"
+_NUMBER = rf"(?:{IN_DIGITS}|{IN_WORDS})"
+_FIGURE = Pattern(
+    r"(?<![^\W_])(?=[\w€£$+])(?:"
+    r"(?P<other>(?:https?://|www\.)\S{1,200}(?<![.,)])|[\w.-]{1,60}+@[\w.-]{1,60}\w|\+\d[\d ()-]{7,20}\d"
+    r"|[012]?\d[:.h][0-5]\d ?(?:[ap]\.?m\b|ces?t|gmt|bst|hrs|hours|\(?[a-z]{4,9} time)|[012]\d:[0-5]\d"
+    r"|(?:section|article|paragraph|rule|item|chapter|clause|part|annex|appendix|attachment|table|note)s? \d[\d.]{0,8}+)"
+    rf"|(?P<isin>{ISIN_SHAPE}\b)|(?P<reference>[a-z]{{2,4}} ?/ ?\d{{2,4}}/ ?\d{{1,4}}(?:/ ?[a-z]{{1,2}})?\b|ca\d{{6}}\w*+)"
+    rf"|(?P<day>{DATE})|(?P<month>{MONTH_OF_YEAR})"
+    rf"|(?P<part>(?P<above>{IN_WORDS}|an?)[ -](?P<below>{'|'.join(PARTS)})s?(?= of\b| an? | (?:\w++ ){{0,3}}share)"
+    r"|half(?= (?:of )?(?:an?|one) )|(?:(?P<whole>\d{1,4}) )?(?P<top>\d{1,3})/(?P<bottom>[1-9]\d{0,3})(?:ths?)?"
+    r"(?= ?(?:of |pence|p\b|(?:[a-z]++ ){0,3}share)))"
+    rf"|(?:(?P<before>{UNIT_BEFORE}) ?)?(?P<number>{_NUMBER})(?: \((?P<again>{_NUMBER})\))?"
+    rf"(?: ?(?P<scale>{'|'.join(SCALES)})\b)?(?:[ -]?(?P<after>{UNIT_AFTER})| ?(?P<percent>%|per ?cent\b))?"
+    r"(?:(?<![^\W_])|(?![^\W_])|(?=x\b)))"
+    r"|[#¤§¶%®№†]"
+)
+_SPACES = Pattern(r"\s{2,}+|[^\S ]")
+_BROKEN_WORD = Pattern(r"(?<=[a-z]-)\n *+(?=[a-z\d])")
+_SENTENCE_END = Pattern(r"(?<=[.!?])(?:(?<=[.!?])[\")])? (?=[^\sa-z])|(?<=[a-z\d)]{2}\.) (?=[a-z]{2})", cased=True)
+_ABBREVIATION = Pattern(
+    r"(?:\b(?:nos?|nr|mr|mrs|ms|st|approx|incl|excl|ref|art|cf|vs|etc|tel|e\.g|i\.e|jan|feb|mar|apr|jun|jul|aug|sept?"
+    r"|oct|nov|dec|[a-z])|^\d{1,2})\.$"
+)
+_LEGAL_FORM = Pattern(r"\b(?:[a-z]\.[a-z]|inc|ltd|co|corp|plc|cie)\.$")
+_OPENER = Pattern(r"(?:The|This|These|Each|Every|All|For|It|As|On|In|If|Share|Holders|Members|An?) ", cased=True)
+
+
+@dataclass(slots=True)
+class Figure:
+    """`at` is the place of the mark in the sentence's words.
+
+    `value` is None where the figure cannot be read, and is to be divided by `per`. `again` is what a bracket right
+    after it repeats: "five (5)". `taken` is set by whichever reader accounts for the figure.
+    """
+
+    mark: str
+    at: int
+    written: str
+    span: Span
+    value: Decimal | None = None
+    currency: str | None = None
+    per: int = 1
+    again: Decimal | None = None
+    in_millions: bool = False
+    taken: bool = False
+
+    @property
+    def money(self) -> Money | None:
+        return Money(self.currency, self.value) if self.currency and self.value is not None else None
+
+    def day(self, near: date | None = None) -> date | None:
+        return read_date(self.written, near)
+
+
+class Sentence:
+    """`shape` is the text with marks in place of figures, and `words` is that in lower case."""
+
+    def __init__(self, text: Text, decimal_comma: bool = False) -> None:
+        self.text = text
+        self.figures: dict[int, Figure] = {}
+        shortened = 0
+
+        def mark(match: re.Match[str]) -> str:
+            nonlocal shortened
+            figure = _figure(match, match.start() - shortened, text.span(*match.span()), decimal_comma)
+            self.figures[figure.at] = figure
+            shortened += len(match[0]) - 1
+            return figure.mark
+
+        self.shape = text.sub(_FIGURE, mark)
+        self.words = self.shape.string.replace("İ", "I").lower()
+
+    def __repr__(self) -> str:
+        return f"Sentence({self.words!r})"
+
+    def span(self, start: int = 0, end: int | None = None) -> Span:
+        return self.shape.span(start, end)
+
+    def marked(self, marks: str, start: int = 0, end: int = LONGEST_SENTENCE) -> list[Figure]:
+        return [figure for at, figure in self.figures.items() if figure.mark in marks and start <= at < end]
+
+
+def _figure(match: re.Match[str], at: int, span: Span, decimal_comma: bool) -> Figure:
+    figure = Figure(OTHER, at, match[0], span)
+    if match["number"]:
+        _read_quantity(figure, match, decimal_comma)
+    elif match["part"]:
+        figure.mark = COUNT
+        figure.per = int(match["bottom"] or PARTS[(match["below"] or "half").lower()])
+        count = read_number(match["top"] or match["above"] or "one") or Decimal(1)
+        figure.value = count + int(match["whole"] or 0) * figure.per
+    else:
+        marks = {"isin": ISIN, "reference": REFERENCE, "day": DAY, "month": MONTH}
+        figure.mark = marks.get(match.lastgroup or "", OTHER)
+    return figure
+
+
+def _read_quantity(figure: Figure, match: re.Match[str], decimal_comma: bool) -> None:
+    unit = match["before"] or match["after"]
+    figure.mark = AMOUNT if unit else PERCENT if match["percent"] else COUNT
+    figure.value = read_number(match["number"], decimal_comma)
+    if match["again"]:
+        figure.again = read_number(match["again"], decimal_comma)
+    if figure.value is not None and match["scale"]:
+        figure.value, figure.in_millions = scaled(figure.value, match["scale"]), True
+    if figure.value is not None and unit:
+        amount = money(figure.value, unit)
+        figure.value, figure.currency = amount.amount, amount.currency
+
+
+def one_line(text: Text) -> Text:
+    return text.sub(_BROKEN_WORD, "").sub(_SPACES, " ").strip()
+
+
+def split_sentences(paragraph: Text, decimal_comma: bool = False) -> Iterator[Sentence]:
+    text = one_line(paragraph)
+    ends = [match.end() for match in _SENTENCE_END.finditer(text.string) if _ends_sentence(text.string, match)]
+    for start, end in zip([0, *ends], [*ends, len(text)], strict=True):
+        if end - start > LONGEST_SENTENCE:
+            opening = text.string[start : start + 40]
+            raise Refused(f'the sentence that starts "{opening}" has more than {LONGEST_SENTENCE:,} characters')
+        if end > start:
+            yield Sentence(text[start:end].strip(), decimal_comma)
+
+
+def _ends_sentence(text: str, gap: re.Match[str]) -> bool:
+    tail = text[max(0, gap.start() - 12) : gap.start()]
+    if _LEGAL_FORM.search(tail):
+        return bool(_OPENER.match(text, gap.end())) and not tail.lower().endswith(("i.e.", "e.g."))
+    return not _ABBREVIATION.search(tail)

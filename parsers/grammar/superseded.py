@@ -1,0 +1,48 @@
+"""Figures that a notice quotes only to replace them: "wrongly given as 3.58", "3.85 instead of 3.58"."""
+
+from parsers.grammar.sentences import Sentence
+from parsers.patterns import Words
+
+_OLD = Words(
+    r"(?P<near>instead of|rather than|in (?:place|lieu) of(?! e)|(?:and|but|,|\() ?not\b|not(?= [#¤§®])|replac(?:es|ing)|supersed(?:es|ing)"
+    r"|(?:up|down) from|compared (?:with|to)|\(was\b|last year|against(?= ¤))"
+    r"|incorrect|wrong|erroneous|mistaken|in error|by mistake|inadvertent|mis-?(?:stat|print|typ|quot)|previous(?:ly|:)|formerly"
+    r"|originally|initially|superseded|(?:earlier|previous|original|initial|former|indicative|provisional|estimated)\b(?! isin)"
+    r"|(?:№|that notice|which)\)?,? (?:had )?(?:gave|stated|showed|quoted|printed|read|mentioned|indicated|reported|listed|put)"
+    r"|(?:was|were|had been) (?:given|stated|shown|quoted|printed|published) (?:\w+ ){0,3}?(?:as|at)"
+)
+_NEW = Words(
+    r"correct(?:ed|ly)?\b|should (?:have )?(?:read|be)|now\b|in fact|actual|revised|amended|increased|raised|improved|whereas|but\b"
+    r"|definitive|final\b|is(?: therefore)? [#¤§®]|(?:is|are) (?:unchanged|confirmed)|remains?\b|will\b|;"
+)
+_CHANGED = Words(
+    r"(?:increas|rais|reduc|lower|revis|amend|chang|correct|improv|mov|postpon|brought forward|defer|resched|cut|put back)"
+    r"[^#¤§®]{0,90} from (?:the )?(?:[a-z]+ ){0,2}$"
+)
+_FROM = Words(r"from $")
+_TO = Words(r"[#¤§®][^#¤§®]{0,30} to [#¤§®]")
+_DISOWNED = Words(
+    r"[#¤§®][^#¤§®,;()]{0,70}?(?:(?:was|is|were|are) (?:incorrect|wrong|erroneous|a misprint|an error|withdrawn|superseded|replaced)"
+    r"|in error|should (?:have )?(?:read|been)|(?:be|is) disregarded|no longer appl)"
+    r"|[#¤§®](?: per share)? (?:as )?(?:previously|originally|initially|wrongly|incorrectly) "
+)
+
+
+def is_superseded(sentence: Sentence, at: int) -> bool:
+    """Whether the figure whose mark stands at `at` is one that no longer holds."""
+    words = sentence.words
+    if _DISOWNED.match(words, at):
+        return True
+    if words[at] == "¤" and _FROM.search(words, max(0, at - 5), at) and _TO.match(words, at):
+        return True
+    if _CHANGED.search(words, max(0, at - 130), at):
+        return True
+    cue = _OLD.last(words, max(0, at - 200), at + 1)
+    if not cue or cue.end() > at:
+        return False
+    between = words[cue.end() : at]
+    if cue["near"]:
+        return len(between) < 45 and not any(mark in between for mark in "#¤§®,;)")
+    closed = between.count(")") > between.count("(")
+    changed_to = words[at] in between and between.endswith(" to ")
+    return not closed and not changed_to and not _NEW.search(words, cue.end(), at + 1)

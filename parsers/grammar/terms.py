@@ -1,0 +1,227 @@
+"""The terms of an event, read from prose: each figure by the cue that stands nearest to it."""
+
+from collections.abc import Collection, Iterable
+from decimal import Decimal
+from fractions import Fraction
+
+from parsers.draft import Draft
+from parsers.grammar.cues import amount_cue
+from parsers.grammar.equations import find_equations
+from parsers.grammar.events import named_events
+from parsers.grammar.proportions import Proportion, find_proportions
+from parsers.grammar.sentences import AMOUNT, COUNT, DAY, PERCENT, Figure, Sentence
+from parsers.grammar.superseded import is_superseded
+from parsers.patterns import Words
+from schemas.money import Money
+from schemas.notice import EventType
+
+ADDING: frozenset[EventType] = frozenset({"rights_issue", "bonus_issue", "stock_dividend", "demerger"})
+REPLACING: frozenset[EventType] = frozenset({"stock_split", "consolidation", "takeover"})
+
+_RATIO = Words(
+    r"(?P<other>(?:exchange|subscription|conversion|split|consolidation|distribution|offer|merger|allocation|payout) )?"
+    r"(?:ratio|r- ?factor|adjustment factor)(?: \((?:\"?r\"?|[a-z #]{3,40})\)| r| method)?"
+    r"(?P<link>(?:[ ,]++(?!by\b|and (?:the|round)|times|x |for every)[a-z'¤§№-]{1,14}+| # decimals?){0,14}?) ?[:=(,-]? ?(?P<number>#)"
+    r"(?![ -]?(?:for|to|into|new|old|decimal|places|digits|share|existing|ordinary)\b| ?[:/×*+-] ?[#(]| decimals)"
+)
+_RATIO_LINK = Words(
+    r"(?:is|be|of|at|as|to|was|equals?|becomes?|reads?|therefore|thus|applied|used|applicable|now|i\.e\.|namely|decimals?|places)$"
+)
+_NOT_THE_RATIO = Words(r"lot|size|strike|exercise|shares?\b(?<!the shares)|position|giv(?:es|ing)|result")
+_OUTSTANDING = Words(
+    r"outstanding|in issue|in circulation|issued|share capital|capital (?:consists|comprises|is)|out of|existing"
+)
+_SOUGHT = Words(r"re-?purchas|buy|bought|acquir|purchas|up to|maximum|tender|offer|sought|seeks?")
+_OUTSTANDING_AFTER = Words(
+    r"# (?:[^\s#,]+ ){0,3}?(?:outstanding|in issue|in circulation|issued|existing|(?:that )?mak(?:e|ing) up)"
+)
+_AFTERWARDS = Words(
+    r"(?:after|following) (?:the )?(?:offer|completion|cancel|repurchase|buy)|(?:fall|reduced?|drop) to|leav(?:e|ing)|treasury"
+)
+_ABOUT_CONTRACTS = Words(r"lots?\b|contracts?\b|positions?\b|options?\b|futures?\b")
+_EXAMPLE = Words(r"for example|for instance|e\.g\.|by way of (?:example|illustration)|example:|illustrat")
+_EXCHANGE_RATIO = Words(
+    r"(?:exchange|conversion|merger) ratio(?: is| of|:| will be| has been \w+ at)+ (#)(?![ -]?(?:for|:))"
+)
+_FACTOR = Words(r"(?:split|divided|consolidat\w+)(?: \w+){0,4}? by (?:a factor of )?(#)")
+_PERCENT_ISSUE = Words(r"% (?:stock|share|scrip|bonus)|(?:dividend|issue) of %")
+
+
+def read_terms(draft: Draft, sentences: Iterable[Sentence]) -> None:
+    """States the ratio and the terms. The draft must have its event types, and its dates if it has any."""
+    events = draft.items("event_types")
+    proportions: list[tuple[Sentence, Proportion]] = []
+    for sentence in sentences:
+        if not sentence.figures or _EXAMPLE.search(sentence.words):
+            continue
+        worked = [side for equation in find_equations(sentence) for side in equation.worked_sides]
+        for figure in (figure for side in worked for figure in sentence.marked(COUNT + AMOUNT, *side)):
+            figure.taken = True  # the formula's own, which are checked against the prose
+        _read_ratio(draft, sentence)
+        for figure in sentence.marked(AMOUNT):
+            _read_amount(draft, sentence, figure, events)
+        if "repurchase_offer" in events:
+            _read_share_counts(draft, sentence)
+        if not worked:
+            proportions += [(sentence, proportion) for proportion in _proportions(sentence)]
+    _state_proportions(draft, proportions, events)
+
+
+def state_figure(draft: Draft, path: str, figure: Figure, *, weak: bool = False) -> None:
+    """States a count or an amount, and what a bracket after it repeats."""
+    figure.taken = True
+    for value in (figure.value, figure.again):
+        if value is not None:
+            draft.state(path, Money(figure.currency, value) if figure.currency else value, figure.span, weak=weak)
+
+
+def _read_ratio(draft: Draft, sentence: Sentence) -> None:
+    for match in _RATIO.finditer(sentence.words):
+        figure, link = sentence.figures[match.start("number")], match["link"].strip(" ,")
+        linked = not link or _RATIO_LINK.search(link) or ":" in match[0][-3:]
+        if match["other"] or figure.taken or figure.per != 1 or not linked or _NOT_THE_RATIO.search(link):
+            continue
+        if is_superseded(sentence, figure.at):
+            figure.taken = True
+            _read_replacement(draft, sentence, figure)
+        else:
+            state_figure(draft, "ratio", figure)
+
+
+def _read_replacement(draft: Draft, sentence: Sentence, old: Figure) -> None:
+    """The second figure of "the ratio of 0.91398 is replaced by 0.90750"."""
+    for figure in sentence.marked(COUNT, old.at + 1)[:1]:
+        if figure.value and figure.value != int(figure.value) and not is_superseded(sentence, figure.at):
+            state_figure(draft, "ratio", figure, weak=True)
+
+
+def _read_amount(draft: Draft, sentence: Sentence, figure: Figure, events: Collection[EventType]) -> None:
+    if figure.taken:
+        return
+    term, firm = amount_cue(sentence, figure, events)
+    if term is None:
+        figure.taken = firm
+    elif is_superseded(sentence, figure.at) or _belongs_to_another_day(draft, sentence, figure, term):
+        figure.taken = True
+    else:
+        state_figure(draft, f"terms.{term}", figure, weak=not firm)
+
+
+_EX_DAY = Words(r"(?:ex\b|ex-|detach)[^§;]{0,40}§")
+_NOT_TODAY = Words(
+    r"already|went ex|gone ex|(?:was|were|been) (?:paid|detached|distributed)|last year|separate(?:ly| date| ex)|later (?:date|in)"
+    r"|different (?:ex-?)?da|another da|not (?:go ex|coincide)|in ¶|no (?:part|role|bearing)|paid in (?!cash|add)"
+)
+_CUM = Words(r"cum\b")
+
+
+def _belongs_to_another_day(draft: Draft, sentence: Sentence, figure: Figure, term: str) -> bool:
+    """An ordinary dividend that goes ex on another day, or a closing price quoted to show a premium."""
+    effective = draft.value("effective_date")
+    if term == "ordinary_dividend":
+        others = sentence.marked(AMOUNT)
+        start = max((other.at + 1 for other in others if other.at < figure.at), default=0)
+        end = min((other.at for other in others if other.at > figure.at), default=len(sentence.words))
+        ex_day = _EX_DAY.search(sentence.words, start, end)
+        if ex_day and effective:
+            return sentence.figures[ex_day.end() - 1].day(effective) != effective
+        return bool(_NOT_TODAY.search(sentence.words, start, end))
+    if term.endswith("_price") and term not in ("subscription_price", "tender_price"):
+        if term == "cum_price" and _CUM.search(sentence.words):
+            return False
+        days = [day.day(effective) for day in sentence.marked(DAY)]
+        cum_date, issued = draft.value("cum_date"), draft.value("issue_date")
+        too_early = bool(issued and (cum_date or effective) and issued < (cum_date or issued))
+        return too_early or (cum_date not in days if days else effective is None)
+    return False
+
+
+def _read_share_counts(draft: Draft, sentence: Sentence) -> None:
+    words, start = sentence.words, 0
+    for figure in sentence.marked(COUNT):
+        if figure.value is None or figure.value < 10_000 or figure.taken:
+            continue
+        outstanding, sought = _OUTSTANDING.last(words, start, figure.at), _SOUGHT.last(words, start, figure.at)
+        after = _OUTSTANDING_AFTER.match(words, figure.at)
+        partitive = words.startswith("# of ", figure.at)
+        if is_superseded(sentence, figure.at) or _AFTERWARDS.search(words, start, figure.at + 25):
+            figure.taken = True
+        elif not partitive and (
+            (after and not (sought and figure.at - sought.end() < 4))
+            or (outstanding and (not sought or outstanding.start() > sought.start()))
+            or words.endswith(("of its ", "of the "), 0, figure.at)
+        ):
+            state_figure(draft, "terms.shares_outstanding", figure, weak=figure.in_millions)
+        elif sought or _SOUGHT.search(words, figure.at):
+            state_figure(draft, "terms.tender_shares", figure, weak=not sought or figure.in_millions)
+        start = figure.at + 1
+
+
+def _proportions(sentence: Sentence) -> list[Proportion]:
+    words = sentence.words
+    found = [
+        proportion
+        for proportion in find_proportions(sentence)
+        if not _ABOUT_CONTRACTS.search(words, max(0, proportion.start - 30), proportion.start + 25)
+        or proportion.form != "for"
+        or " for " in words[proportion.start :].replace("-", " ")
+    ]
+    if not found and (match := _EXCHANGE_RATIO.search(words) or _FACTOR.search(words)):
+        figure = sentence.figures[match.start(1)]
+        if figure.value and not _ABOUT_CONTRACTS.search(words) and "price" not in words:
+            form = "bare" if match.re is _FACTOR.compiled else "for"
+            found = [Proportion(figure.value, Decimal(figure.per), form, figure.span, figure.at, (figure,))]
+    if not found and _PERCENT_ISSUE.search(words) and (figure := sentence.marked(PERCENT)[0]).value:
+        found = [Proportion(figure.value, Decimal(100), "additional", figure.span, figure.at, (figure,))]
+    for proportion in found:
+        for figure in proportion.figures:
+            figure.taken = True
+    return [proportion for proportion in found if not is_superseded(sentence, proportion.start)]
+
+
+def _state_proportions(draft: Draft, found: list[tuple[Sentence, Proportion]], events: Collection[EventType]) -> None:
+    """Statements agree when they are the same proportion, such as 2 for 4 and 1 for 2."""
+    pairs: dict[tuple[str, str], list[tuple[Decimal, Decimal, Proportion]]] = {}
+    for sentence, proportion in found:
+        if (event := _event_of(sentence, proportion, events)) and (counts := _counts(proportion, event)):
+            names = ("new_shares", "held_shares") if event in ADDING else ("shares_after", "shares_before")
+            pairs.setdefault(names, []).append((*counts, proportion))
+    for names, every in pairs.items():
+        statements = [entry for entry in every if entry[2].form != "bare"] or every
+        first = statements[0]
+        for got, per, proportion in every:
+            ways = [Fraction(got) / Fraction(per)]
+            ways += [1 / ways[0]] * (proportion.form == "bare")
+            agrees = Fraction(first[0]) / Fraction(first[1]) in ways
+            for name, count in zip(names, first[:2] if agrees else (got, per), strict=True):
+                draft.state(f"terms.{name}", count, proportion.span)
+            for figure in proportion.figures:
+                if figure.again not in (None, figure.value):
+                    name = names[0] if figure.value == got else names[1]
+                    draft.state(f"terms.{name}", figure.again, figure.span)
+
+
+def _event_of(sentence: Sentence, proportion: Proportion, events: Collection[EventType]) -> EventType | None:
+    """Of a notice's several events, the one named nearest, else the one that the form of words fits."""
+    candidates = [event for event in events if event in ADDING | REPLACING]
+    named = sorted(named_events(sentence.words), key=lambda mention: abs(mention.start - proportion.start))
+    if not candidates:
+        # A title such as "Return of capital" can leave out the consolidation that comes with it.
+        return next((mention.event for mention in named if mention.event in ("consolidation", "stock_split")), None)
+    fitting = [event for event in candidates if (event in REPLACING) == (proportion.form == "becomes")]
+    return next((mention.event for mention in named if mention.event in candidates), (fitting or candidates)[0])
+
+
+def _counts(proportion: Proportion, event: EventType) -> tuple[Decimal, Decimal] | None:
+    got, per = proportion.got, proportion.per
+    if event in ADDING:
+        if proportion.form != "becomes":
+            return got, per
+        return (got - per, per) if got > per and event != "demerger" else None
+    if event == "takeover":
+        return got, per
+    if proportion.form == "additional":
+        return got + per, per
+    # "1 for 10" and "10 for 1" are both written for the same event, whose name says which way it goes.
+    small, large = sorted((got, per))
+    return (large, small) if event == "stock_split" else (small, large)

@@ -1,0 +1,105 @@
+"""A string that remembers where each of its characters stands in the document."""
+
+import re
+from array import array
+from collections.abc import Callable, Iterable, Iterator
+
+from parsers.patterns import Pattern
+
+Span = tuple[int, int]
+
+
+class Text:
+    """Character `i` of `string` came from `source[starts[i]:ends[i]]`. Cutting and rewriting keep that true."""
+
+    __slots__ = ("ends", "starts", "string")
+
+    def __init__(self, string: str, starts: "array[int]", ends: "array[int]") -> None:
+        self.string = string
+        self.starts = starts
+        self.ends = ends
+
+    @classmethod
+    def of(cls, source: str) -> "Text":
+        offsets = array("i", range(len(source) + 1))
+        return cls(source, offsets[:-1], offsets[1:])
+
+    @classmethod
+    def join(cls, parts: Iterable["Text | str"]) -> "Text":
+        """A plain string stands nowhere in the source, so it takes no room there."""
+        strings, starts, ends = [], array("i"), array("i")
+        for part in parts:
+            if isinstance(part, str):
+                strings.append(part)
+                starts.extend([-1] * len(part))
+                ends.extend([-1] * len(part))
+            else:
+                strings.append(part.string)
+                starts.extend(part.starts)
+                ends.extend(part.ends)
+        return cls("".join(strings), starts, ends)
+
+    def __len__(self) -> int:
+        return len(self.string)
+
+    def __repr__(self) -> str:
+        return f"Text({self.string!r})"
+
+    def __getitem__(self, cut: slice) -> "Text":
+        return Text(self.string[cut], self.starts[cut], self.ends[cut])
+
+    def span(self, start: int = 0, end: int | None = None) -> Span:
+        """The stretch of the source that holds `string[start:end]`."""
+        starts = self.starts[start:end]
+        first = min(starts, default=-1)
+        if first < 0:
+            first = min((offset for offset in starts if offset >= 0), default=0)
+        return first, max(first, max(self.ends[start:end], default=0))
+
+    def group(self, match: re.Match[str], name: int | str = 0) -> "Text":
+        return self[match.start(name) : match.end(name)]
+
+    def strip(self, characters: str | None = None) -> "Text":
+        start = len(self.string) - len(self.string.lstrip(characters))
+        end = len(self.string.rstrip(characters))
+        return self if (start, end) == (0, len(self.string)) else self[start:end]
+
+    def rewritten(self, string: str, start: int = 0, end: int | None = None) -> "Text":
+        """Other characters that stand for `self[start:end]`."""
+        first, last = self.span(start, end)
+        if first == last:
+            first = last = -1
+        return Text(string, array("i", [first]) * len(string), array("i", [last]) * len(string))
+
+    def sub(self, pattern: Pattern, replacement: "str | Callable[[re.Match[str]], Text | str]") -> "Text":
+        parts, position = [], 0
+        for match in pattern.finditer(self.string):
+            new = replacement if isinstance(replacement, str) else replacement(match)
+            if new == match[0]:
+                continue
+            parts.append(self[position : match.start()])
+            if new:
+                parts.append(self.rewritten(new, *match.span()) if isinstance(new, str) else new)
+            position = match.end()
+        return Text.join([*parts, self[position:]]) if parts else self
+
+    def split(self, separator: Pattern) -> Iterator["Text"]:
+        position = 0
+        for match in separator.finditer(self.string):
+            yield self[position : match.start()]
+            position = match.end()
+        yield self[position:]
+
+    def lines(self) -> list["Text"]:
+        lines, position = [], 0
+        for line in self.string.split("\n"):
+            lines.append(self[position : position + len(line)])
+            position += len(line) + 1
+        return lines
+
+
+def join_lines(lines: Iterable[Text], separator: str = "\n") -> Text:
+    parts: list[Text | str] = []
+    for line in lines:
+        parts += [separator, line]
+    return Text.join(parts[1:])
