@@ -42,3 +42,11 @@ def read_source(data: bytes, engine: Engine = "pdfium") -> list[Reading]:
 def read_notices(data: bytes, engine: Engine = "pdfium") -> list[Notice]:
     """Each notice in a file, with the findings of every check that needs no store."""
     return [checked(reading.notice, RuleBook()) for reading in read_source(data, engine)]
+
+
+def attempt(data: bytes) -> list[Reading] | Refused:
+    """For a worker: a refusal is an answer, unlike a crash."""
+    try:
+        return read_source(data)
+    except Refused as refusal:
+        return refusal

@@ -39,6 +39,10 @@ class Outcome:
         return [raised for raised in self.findings if raised.finding.blocks]
 
     @property
+    def series_count(self) -> int:
+        return sum(adjustment.effect != "remainder" for _, adjustment in self.adjustments)
+
+    @property
     def status(self) -> Status:
         if self.blocking:
             return "held"

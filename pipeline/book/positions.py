@@ -1,5 +1,6 @@
 """Each account's new contracts and cash."""
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -22,13 +23,18 @@ class Holdings:
     positions: Sequence[Position] = ()
     days: Mapping[str, Sequence[date]] = field(default_factory=dict)
 
+    def last_days(self, before: date) -> dict[str, date]:
+        """For each account, the day of its last positions before that day. `days` are in order."""
+        places = ((account, days, bisect_left(days, before)) for account, days in self.days.items())
+        return {account: days[place - 1] for account, days, place in places if place}
+
 
 def position_effects(
     plan: Plan, day: date, adjustments: Sequence[tuple[Track, Adjustment]], holdings: Holdings
 ) -> tuple[list[tuple[int, PositionEffect]], list[Raised]]:
     """Each effect comes with the index of its adjustment. Call before the adjustments are made."""
     codes = {adjustment.old.contract_code for _, adjustment in adjustments}
-    latest = {account: max((d for d in days if d < day), default=None) for account, days in holdings.days.items()}
+    latest = holdings.last_days(day) if holdings.positions else {}
     held = [p for p in holdings.positions if p.as_of == latest.get(p.account) and p.quantity and p.key.expiry >= day]
     effects: list[tuple[int, PositionEffect]] = []
     trouble: dict[str, list[Position]] = defaultdict(list)

@@ -17,6 +17,7 @@ from pipeline.events.working import RATE, as_term, figures
 from pipeline.rules.calendar import Calendar
 from pipeline.rules.rulebook import RuleBook, Rules
 from schemas.evidence import Finding, Place
+from schemas.limits import SIGNIFICANT_DIGITS
 from schemas.money import Money
 from schemas.notice import AMOUNT_TERMS, Component, Notice, Term
 
@@ -81,6 +82,9 @@ def assess(event: Event, prices: Prices, rulebook: RuleBook) -> Plan:
         needs += [_input_need(plan, name) for name in calculation.missing if not {name, f"terms.{name}"} & in_doubt]
         if calculation.ratio:
             findings += check_rows(event, calculation.ratio, rulebook.possible(stated.market, day))
+        if calculation.ratio and len(calculation.ratio.normalize().as_tuple().digits) > SIGNIFICANT_DIGITS:
+            message = f"The ratio has more than {SIGNIFICANT_DIGITS} digits, which the store cannot keep exactly."
+            findings.append(Raised(event.latest, Finding("implausible_ratio", "blocking", message), ("ratio=NUMBER",)))
         if calculation.ratio == 1:
             plan = replace(plan, nothing_to_do="The ratio is 1.")
     elif stated.method == "none":

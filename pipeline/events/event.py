@@ -18,6 +18,7 @@ class Filed:
     source_id: int = 0
     sha256: str = ""
     carrier: str = "text"
+    part: int = 0
 
 
 @dataclass(frozen=True)

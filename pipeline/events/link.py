@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from itertools import combinations
@@ -41,6 +41,12 @@ def order(filed: Filed) -> tuple[object, ...]:
         return date.max, stage, notice.ratio is not None, filed.source_id
     digits_in_order = re.sub(r"\d+", lambda digits: digits[0].zfill(12), key(filed.name))
     return notice.issue_date or date.min, stage, False, 0, digits_in_order
+
+
+def decisions_on(readings: Iterable[Filed], decisions: Mapping[str, Sequence[Decision]]) -> list[Decision]:
+    """Oldest first."""
+    found = (decision for name in {key(filed.name) for filed in readings} for decision in decisions.get(name, ()))
+    return sorted(found, key=lambda decision: decision.decision_id)
 
 
 def link(readings: Sequence[Filed], decisions: Mapping[str, Sequence[Decision]]) -> list[Linked]:

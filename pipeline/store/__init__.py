@@ -1,0 +1,1 @@
+"""Reading and writing the store. No calculation happens here."""
