@@ -26,15 +26,10 @@ def verify(as_json: Json = False, jobs: Jobs = None, db: Db = DEFAULT_DB) -> Non
         for where, what in result.differences:
             say(f"{where}: {what}", wrap=False)
         checked = f"{plural(result.sources, 'source')}, {plural(result.quotes, 'quote')}"
-        say(
-            f"Checked {checked} and {plural(result.book_rows, 'row')} of the book: {plural(len(result.differences), 'difference')}."
-        )
-        if result.awaiting_apply:
-            say(
-                f"Not compared: {plural(result.awaiting_apply, 'group')} of shares with new facts. Run `exdate apply` first."
-            )
-        if result.older_readings:
-            say(
-                f"{plural(result.older_readings, 'source')} read by older parsers: `exdate reparse` compares their values."
-            )
+        found = plural(len(result.differences), "difference")
+        say(f"Checked {checked} and {plural(result.book_rows, 'row')} of the book: {found}.")
+        if waiting := result.awaiting_apply:
+            say(f"Not compared: {plural(waiting, 'group')} of shares with new facts. Run `exdate apply` first.")
+        if older := result.older_readings:
+            say(f"{plural(older, 'source')} read by older parsers: `exdate reparse` compares their values.")
     raise typer.Exit(3 if result.differences else 0)

@@ -91,8 +91,8 @@ def _print_stopped(title: str, items: Sequence[Item], most: int | None) -> None:
         return
     heading(f"{title} ({len(items):,})")
     for item in items[:most]:
-        title = (item.notice_no, item.company, _kinds(item), item.effective_date or "no date", item.status)
-        say("  ".join(str(part) for part in title if part), 2, wrap=False)
+        parts = (item.notice_no, item.company, _kinds(item), item.effective_date or "no date", item.status)
+        say("  ".join(str(part) for part in parts if part), 2, wrap=False)
         say(item.reason or "", 4)
         for command in item.remedies:
             say(command, 4, wrap=False)
