@@ -7,8 +7,8 @@ from lxml import etree
 
 from parsers.document import Document
 from parsers.readers.decode import decode_text
-from parsers.readers.mathml import formula_text
 from parsers.readers.superscripts import raised
+from parsers.readers.web_formulas import formula_text, styled_fraction
 from parsers.readers.website import Element, strip_website
 from schemas import limits
 from schemas.errors import Refused
@@ -67,6 +67,10 @@ def _content(element: Element) -> str:
 
 
 def _render(element: Element) -> str:
+    if len(element) and (parts := styled_fraction(element)):
+        before, numerator, denominator, after = (" ".join(_settled(_content(e)) for e in part) for part in parts)
+        formula = " ".join(f"{before} (({numerator}) / ({denominator})) {after}".split())
+        return _PARAGRAPH + formula + _PARAGRAPH if element.tag == "table" and before else f" {formula} "
     match element.tag:
         case "br":
             return "\n"

@@ -4,6 +4,7 @@ from contextlib import closing
 from typing import Literal
 
 from parsers.document import UNMAPPED, Document
+from parsers.readers.pdf.damage import refuse_damage
 from parsers.readers.pdf.layout import lay_out
 from parsers.readers.pdf.page import Page, read_page
 from parsers.readers.pdf.scans import refuse_scans
@@ -15,10 +16,7 @@ Engine = Literal["pdfium", "pdfplumber"]
 
 
 def read_pdf(data: bytes, engine: Engine) -> Document:
-    # Both libraries would salvage the first pages of a file that was cut short, and say nothing of the rest.
-    end = data.rfind(b"%%EOF")
-    if end < 0 or b" obj" in data[end:]:
-        raise Refused("the PDF is damaged: its end is missing, as when a download or a copy is cut short")
+    refuse_damage(data)
     try:
         pages = _pages(data, engine)
     except Unreadable as error:

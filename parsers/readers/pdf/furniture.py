@@ -47,8 +47,9 @@ def find_furniture(pages: list[Page], lines: list[list[Line]], grids: list[list[
             return True
         if all(recurs(page, line) or _numbers_page(line) for line in block):
             return True
-        outside_body = offsets[0] < 0 or offsets[-1] < _PRINTER_MARGIN
-        return outside_body and all(_is_small_print(line, body_size) or _numbers_page(line) for line in block)
+        if offsets[0] > 0:
+            return offsets[-1] < _PRINTER_MARGIN and all(_is_small_print(line, body_size) for line in block)
+        return all((_is_small_print(line, body_size) and _is_wordy(line)) or _numbers_page(line) for line in block)
 
     return {
         line
@@ -123,10 +124,12 @@ def _numbers_page(line: Line) -> bool:
 
 def _is_small_print(line: Line, body_size: float) -> bool:
     """A footnote is small too, but it is part of the notice, as is anything that states figures or an adjustment."""
+    return line.size < 0.86 * body_size and not _SUBSTANCE.search(text_of(line.words))
+
+
+def _is_wordy(line: Line) -> bool:
     text = text_of(line.words)
-    return (
-        line.size < 0.86 * body_size and sum(map(str.isalpha, text)) > 0.3 * len(text) and not _SUBSTANCE.search(text)
-    )
+    return sum(map(str.isalpha, text)) > 0.3 * len(text)
 
 
 def _offset(page: Page, line: Line) -> float:

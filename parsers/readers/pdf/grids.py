@@ -66,7 +66,7 @@ def _grid(walls: list[Rule], horizontals: list[Rule]) -> Grid:
     for x in sorted([wall.at for wall in walls] + ends):
         if not edges or x - edges[-1] > _DOUBLE_BORDER:
             edges.append(x)
-    columns = [(a, b) for a, b in pairwise(edges) if any(rule.start < (a + b) / 2 < rule.end for rule in floors)]
+    columns = [(a, b) for a, b in pairwise(edges) if not floors or any(f.start < (a + b) / 2 < f.end for f in floors)]
     return Grid(top, bottom, walls, floors, columns)
 
 

@@ -7,11 +7,14 @@ from parsers.readers.pdf.lines import Cell, Line, text_of
 from parsers.readers.pdf.rows import Row
 
 Span = tuple[float, float]
-_MOST_LINES = 7
+MOST_HEADING_LINES = 7
 
 
 def span_of(cell: Cell) -> Span:
-    return cell[0].x0, cell[-1].x1
+    first, last = cell[0], cell[-1]
+    if first.base == last.base:
+        return first.x0, last.x1
+    return min(word.x0 for word in cell), max(word.x1 for word in cell)
 
 
 def overlapping(columns: list[Span], span: Span) -> list[int]:
@@ -29,7 +32,7 @@ def column_of(columns: list[Span], span: Span) -> int:
 def top_of_headings(lines: list[Line], floor: int, body: int, columns: list[Span]) -> int:
     """The index of the first heading line over the rows that start at `body`, and not before `floor`."""
     top = body
-    for index in range(body - 1, max(floor, body - _MOST_LINES) - 1, -1):
+    for index in range(body - 1, max(floor, body - MOST_HEADING_LINES) - 1, -1):
         line, below = lines[index], lines[index + 1]
         gap = (below.top - line.bottom) / line.size if line.page == below.page else 0
         if gap > 2.2 or not is_short(line) or (line.page != below.page and top < body):
@@ -77,29 +80,30 @@ def _cells(line: Line, columns: list[Span]) -> list[Cell]:
 
 def heading_rows(lines: list[Line], columns: list[Span]) -> tuple[list[Row], list[Span]]:
     """The rows of the headings, and the columns, which gain any that have a heading and no figures."""
-    parted = [(line, _cells(line, columns)) for line in lines]
+    parted = [_cells(line, columns) for line in lines]
     # Dates between the headings and the first row are titles of the rows that follow.
     end = len(parted)
-    while end and all(map(has_date, parted[end - 1][1])):
+    while end and all(map(has_date, parted[end - 1])):
         end -= 1
     start = end
-    while start and not _is_tier(parted[start - 1][1], _stacks(parted[start:end]), columns):
+    while start and not _is_tier(parted[start - 1], stacked(parted[start:end]), columns):
         start -= 1
-    stacks = _stacks(parted[start:end])
+    stacks = stacked(parted[start:end])
     columns = _with_headings(columns, [span for span, _ in stacks])
     names: list[Cell] = [[] for _ in columns]
     for span, words in stacks:
         names[column_of(columns, span)] += words
-    rows = [Row(_tier(cells, columns, names), line) for line, cells in parted[:start]]
-    if stacks:
-        rows.append(Row(names, parted[start][0]))
-    return rows + [Row(_tier(cells, columns, names), line) for line, cells in parted[end:]], columns
+    above, below = (
+        [Row(_tier(parted[index], columns, names), lines[index]) for index in tiers]
+        for tiers in (range(start), range(end, len(lines)))
+    )
+    return [*above, *([Row(names, lines[start])] if stacks else []), *below], columns
 
 
-def _stacks(parted: list[tuple[Line, list[Cell]]]) -> list[tuple[Span, Cell]]:
+def stacked(lines: list[list[Cell]]) -> list[tuple[Span, Cell]]:
     """Cells that stand over one another, joined."""
     stacks: list[tuple[Span, Cell]] = []
-    for _, cells in parted:
+    for cells in lines:
         for cell in cells:
             x0, x1 = span_of(cell)
             if hits := overlapping([span for span, _ in stacks], (x0, x1)):
@@ -119,7 +123,7 @@ def _is_tier(cells: list[Cell], below: list[tuple[Span, Cell]], columns: list[Sp
     spans = [span for span, _ in below]
     if any(len(overlapping(spans, span_of(cell))) > 1 for cell in cells):
         return True
-    if len(below) < len(columns):
+    if len(below) < len(columns) or (len(cells) > 1 and len({text_of(cell) for cell in cells}) == 1):
         return False
     if any(not overlapping(spans, span_of(c)) and not overlapping(columns, span_of(c)) for c in cells):
         return True

@@ -1,5 +1,6 @@
 """A page's ink in reading orientation: runs of glyphs, and rules."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -8,7 +9,7 @@ from itertools import count, islice
 from typing import NamedTuple
 
 from parsers.readers.pdf import symbols
-from parsers.readers.pdf.sheet import Rect, Sheet, Style, turned
+from parsers.readers.pdf.sheet import OUT_OF_RANGE, Rect, Sheet, Style, Unreadable, turned
 from parsers.readers.superscripts import raised
 from schemas.evidence import Box
 
@@ -85,6 +86,8 @@ class Page:
 
 def read_page(sheet: Sheet, number: int) -> Page:
     """The page is turned so that most of its text runs left to right, however it is displayed."""
+    if not math.isfinite(sum(map(sum, (sheet.crop, sheet.edges[0], sheet.edges[2], sheet.origins[1])))):
+        raise Unreadable(OUT_OF_RANGE)
     turn = _direction(sheet)
     bounds = turned(sheet.crop, turn)
     runs, askew = _runs(sheet, turn, number)

@@ -13,7 +13,17 @@ from typing import Any
 import pypdfium2
 import pypdfium2.raw as raw
 
-from parsers.readers.pdf.sheet import ENCRYPTED, Drawing, Point, Rect, Sheet, Style, Unreadable, check_page_count
+from parsers.readers.pdf.sheet import (
+    ENCRYPTED,
+    OUT_OF_RANGE,
+    Drawing,
+    Point,
+    Rect,
+    Sheet,
+    Style,
+    Unreadable,
+    check_page_count,
+)
 from schemas.errors import Refused, UsageError
 
 Matrix = tuple[float, float, float, float, float, float]
@@ -134,6 +144,8 @@ def _styles(handle: Any) -> Callable[[int], Style]:
         if b == 0 and a * nominal > 0:
             return Style(abs(d * nominal), 0, font)
         size = abs((a * d - b * c) * nominal) / (math.hypot(a, b) or 1)
+        if not math.isfinite(size):
+            raise Unreadable(OUT_OF_RANGE)
         return Style(size, round(math.degrees(math.atan2(b * nominal, a * nominal))) % 360, font)
 
     return style

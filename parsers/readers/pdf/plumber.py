@@ -56,11 +56,14 @@ def _sheet(page: Any) -> Sheet:
     for item in _leaves(page.layout):
         if isinstance(item, LTChar):
             letters = item.get_text() or "\0"
+            place = (item.x0, item.y1, item.x1, item.y0, *_origin(item))
+            if places and place == places[-1] and letters == text[-1]:
+                continue  # struck twice; later it could not be told from the ligature "ff"
             if code := _UNMAPPED_CODE.fullmatch(letters):
                 unmapped.add(len(text))
                 letters = chr(int(code[1]))
             text.extend(letters)
-            places.extend([(item.x0, item.y1, item.x1, item.y0, *_origin(item))] * len(letters))
+            places.extend([place] * len(letters))
             styles.extend([_style(item)] * len(letters))
         elif isinstance(item, LTImage):
             drawing.add_picture((item.x0, -item.y1, item.x1, -item.y0))

@@ -1,5 +1,6 @@
 """A page as a PDF library reports it: glyphs and strokes, before any reading."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -15,6 +16,7 @@ Point = tuple[float, float]
 Edges = tuple[Sequence[float], Sequence[float], Sequence[float], Sequence[float]]
 
 ENCRYPTED = "the PDF is encrypted: save a copy that opens without a password"
+OUT_OF_RANGE = "a position on a page is out of range"
 _RULE_THICKNESS = 3.2
 _DOT_SIZE = 7.0
 
@@ -42,6 +44,8 @@ class Drawing:
 
     def add_simple(self, rect: Rect) -> bool:
         """Take a shape whose bounds say all about it, a rule or a dot. False for any other."""
+        if not math.isfinite(sum(rect)):
+            raise Unreadable(OUT_OF_RANGE)
         short, long = sorted((rect[2] - rect[0], rect[3] - rect[1]))
         if short > 1.5 and long < min(_DOT_SIZE, 1.2 * short):
             self.dots.append(rect)

@@ -39,7 +39,7 @@ def _leading(rows: list[Row]) -> float:
         for previous, row in pairwise(rows)
         if not row.table and row.line.words[0].text[0].islower() and previous.line.page == row.line.page
     ]
-    return min(median(gaps), 1.3) if gaps else 0.3
+    return min(max(median(gaps), 0.2), 1.3) if gaps else 0.3
 
 
 def _starts_paragraph(previous: Row, row: Row, leading: float) -> bool:
@@ -47,7 +47,8 @@ def _starts_paragraph(previous: Row, row: Row, leading: float) -> bool:
         return row.table is not previous.table or row.furniture != previous.furniture
     first, line = row.cells[0], row.line
     gap = (line.top - previous.line.bottom) / line.size
-    if gap > leading + 0.22 or (len(row.cells) > 1 and first[-1].text.endswith(":")):
+    mid_sentence = first[0].text[0].islower() and previous.cells[-1][-1].text[-1] not in ".:;" and len(first) > 1
+    if gap > leading + (0.6 if mid_sentence else 0.22) or (len(row.cells) > 1 and first[-1].text.endswith(":")):
         return True
     if first[0].text == "•":
         return True
