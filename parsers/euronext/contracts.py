@@ -37,8 +37,11 @@ def read_contracts(draft: Draft, lines: Sequence[Text]) -> None:
     awaited: Kind | None = None
     continued: Kind | None = None
     lists: list[list[tuple[str, Span]]] = []
-    for line in lines:
-        line = line.strip(" •")
+    uncased = not any(map(str.isupper, "".join(line.string for line in lines[:40])))
+    for raw in lines:
+        line = raw.strip(" •")
+        if uncased and len(upper := line.string.upper()) == len(line):
+            line = Text(upper, line.starts, line.ends)
         label = label_of(line.string.lstrip("0123456789. "))
         if lists and (ATTACHMENT_HEADING.match(line.string) or (label and label.topic in ("adjustments", "method"))):
             break
@@ -68,7 +71,7 @@ def _add(draft: Draft, code: str, kind: Kind, span: Span) -> None:
 
 def _codes(line: Text) -> list[Span]:
     """Codes count in a stretch that has no other words than a product's name may have."""
-    text = line.string.upper() if line.string.islower() and line.string.isascii() else line.string
+    text = line.string
     for pattern in (PRODUCT, _VOCABULARY):
         text = pattern.compiled.sub(lambda match: "." * len(match[0]), text)
     text = _GAP.compiled.sub(lambda match: "\t" * len(match[0]), text)

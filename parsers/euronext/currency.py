@@ -10,14 +10,14 @@ from parsers.text import Span, Text
 from schemas.expression import Number, leaves
 from schemas.notice import AMOUNT_TERMS
 
-_IN_PENCE = Pattern(r"\bin pence\b|\((?:p|pence|gbx|(?-i:GBp))\)")
+_IN_PENCE = Pattern(r"\bin pence\b|(?<!event price )\((?:p|pence|gbx|(?-i:GBp))\)")
 _HOME_CURRENCY = {"oslo": "NOK", "london": None}
 
 
 def read_currency(draft: Draft, text: Text, statements: Sequence[Statement]) -> None:
     """The first that the notice has of: a mention of pence, the cum price, the formula, the terms, the market."""
     found: list[tuple[str, Span]] = []
-    if match := _IN_PENCE.search(text.string):
+    if draft.value("market") == "london" and (match := _IN_PENCE.search(text.string)):
         found.append(("GBX", text.span(*match.span())))
     found += [(reading.value.currency, reading.span) for reading in draft.readings("terms.cum_price")]
     numbers = [

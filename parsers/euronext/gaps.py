@@ -165,13 +165,13 @@ def _missing_end(
         draft.flag("incomplete_notice", message, end)
         return
     last = passages[-1]
-    text = last.value
+    text = last.value or last.heading or last.value
     if max((part.span()[1] for part in (text, last.heading) if part), default=0) < end[1] - 2:
         return  # it ends with a table
     closed = any(
         _CLOSING.search(f"{s.label} {s.words}") or s.section == "contact" for s in statements[len(statements) // 2 :]
     )
-    broken = not _ENDS_WELL.search(text.string[-200:]) and (last.prose or not text.string or last.listed)
+    broken = not _ENDS_WELL.search(text.string[-200:]) and (last.prose or not last.lines or last.listed)
     signs_off = any(s.passage is last and _CLOSING.search(f"{s.label} {s.words}") for s in statements) or (
         closed and not last.prose
     )

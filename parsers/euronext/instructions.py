@@ -9,7 +9,7 @@ from parsers.euronext.layout import Scope, Statement, scope_in
 from parsers.euronext.lots import lot_figures
 from parsers.euronext.method import NO_ADJUSTMENT
 from parsers.euronext.orders import SUBJECT, read_orders
-from parsers.euronext.unread import Understanding
+from parsers.euronext.unread import NEW_LISTINGS, Understanding
 from parsers.grammar.products import CODE, known_codes
 from parsers.grammar.sentences import COUNT, DAY, ISIN
 from parsers.patterns import Pattern, Words
@@ -21,10 +21,10 @@ _EQUALISE = Words(
 )
 _DENIED = Words(r"(?:no|not|without|nor)\b")
 _REDESIGNATE = Words(
-    r"re-?designat|re-?based? (?:on|to)|(?:contracts?|options?|futures?|series)\b[^.;]{0,70}? (?:be based on|based on the (?:new|non)|(?:will|shall) (?:\w+ ){0,2}?"
+    r"re-?designat|re-?based? on|(?:contracts?|options?|futures?|series)\b[^.;]{0,70}? (?:be based on|based on the (?:new|non)|(?:will|shall) (?:\w+ ){0,2}?"
     r"(?:refer|relate|switch|transfer|move|reference|track|follow)(?:red|e?d)?(?: over)? (?:to |onto )?(?:the )?(?:[^\s.;]+ ){0,5}?(?:shares?|isin|®|line)|renamed|become (?:contracts|options|futures) (?:on|over)"
     r"|as (?:their|its|the) underlying|on the (?:new|non-assenting) (?:[^\s.;]+ ){0,4}?(?:shares?|isin|line))"
-    r"|underlying(?: \w+){0,6}? (?:will|shall) (?:\w+ )?(?:be|become|change|switch)|(?:become|be|as) the (?:new )?underlying|new underlying"
+    r"|underlying(?: \w+){0,6}? (?:will|shall) (?:\w+ )?(?:be|become|change|switch)|(?:becomes?|be|shares? as|over as) the (?:new )?(?:deliverable|underlying)(?! value| price)|new underlying"
 )
 _BACK = Words(r"revert|back to|return to|again|thereafter|restored|once more")
 _UNTIL = Words(r"(?:up to and including|until(?: and including)?|through|till|to|and)(?: the close of \w+ on)? $")
@@ -45,7 +45,7 @@ _CODE_CUE = Words(
 )
 _LISTED_ON = Pattern(r"(?:,| and| or|, and|/) ?$|\) and $")
 _NEW_CODE = Words(
-    r"new\b|introduc|creat|additional|separate|transferred|moved?\b|renamed|re-?coded|chang|becom|assigned|listed under|trade under|non-standard|o-class|re-?listed"
+    r"new\b|introduc|creat|additional|separate|transferred|moved?\b|renamed|re-?coded|chang|becom|assigned|listed under|under (?:the )?(?:contract )?code|trade under|non-standard|o-class|re-?listed"
 )
 _NOT_CODES = Pattern(
     r"EUR|GB[PX]|NOK|USD|CHF|ISIN|EDSP|DSP|ICE|LCH|NYSE|LIFFE|CET|[AE]GM|OTC|CAS|TB[AC]|SA|NV|PLC|AG|SE|ASA|THE|AND|FOR|WILL|SHALL|WITH|CODES?|LOT|SIZE|OF|TO|BE|IN|ON|AS|IS|ARE|BASED|NEW|THAT|HAVE|PER|[A-Z]",
@@ -66,17 +66,27 @@ def read_instructions(draft: Draft, statements: Sequence[Statement]) -> list[Und
     return understood
 
 
+def _fitting(scope: Scope, subject: str) -> Scope:
+    """Only options have strikes, so "strikes and futures prices" does not give the futures any."""
+    if subject == "strike" and "option" not in scope.kinds:
+        return replace(scope, kinds=())
+    return scope
+
+
 class _Reader:
     def __init__(self, draft: Draft) -> None:
         self.draft = draft
         self.kinds: dict[str, Kind | None] = {contract.code: contract.kind for contract in draft.items("contracts")}
         self.lots: list[tuple[Instruction, Span]] = []
         self.previous = Scope()
+        self.tender_period_end: date | None = None
 
     def read(self, statement: Statement) -> Understanding:
         result = Understanding(statement)
         if statement.topic in ("reference", "contact", "company", "action", "contracts"):
             return result
+        if "assent" in statement.words:
+            self.tender_period_end = self._until(statement) or self.tender_period_end
         self._new_codes(result)
         self._orders(result)
         self._lots(result)
@@ -113,21 +123,18 @@ class _Reader:
 
     def _orders(self, result: Understanding) -> None:
         statement = result.statement
+        words = statement.words
         orders = list(read_orders(statement, self.draft.value("ratio")))
+        beside_the_point = (
+            _SUPPOSED.search(words) or NEW_LISTINGS.search(f"{statement.label} {words}") or "standard" in words
+        )
         for order in orders:
             if order.action is None:
                 result.strange.append(order.subject)
-            elif not (order.action.startswith("keep") and _SUPPOSED.search(statement.words)):
-                scope = self._scope(
-                    statement,
-                    order.start,
-                    None
-                    if order.end == orders[-1].end and "ratio" not in statement.words[order.end :] and not order.start
-                    else order.end,
-                )
-                if order.action == "multiply_price" and scope.kinds == ("option",):
-                    continue
-                self._add(result, Instruction(order.action, number=order.number), scope)
+            elif not (order.action.startswith("keep") and beside_the_point):
+                scope = self._scope(statement, order.start, None if len(orders) == 1 else order.end)
+                if not (order.action == "multiply_price" and statement.scope.kinds == ("option",)):
+                    self._add(result, Instruction(order.action, number=order.number), _fitting(scope, order.subject))
 
     def _lots(self, result: Understanding) -> None:
         statement, start = result.statement, 0
@@ -155,7 +162,8 @@ class _Reader:
             if "remainder_code" in result.actions and action == "adjusted_lot":
                 continue
             if action == "keep_lot" and not {"new_code", "remainder_code"} & self._actions():
-                self._add(result, Instruction("keep_lot"), scope)
+                if "standard" not in statement.words:
+                    self._add(result, Instruction("keep_lot"), scope)
             instruction = Instruction("standard_lot" if action == "keep_lot" else action, number=figure.value)
             result.actions.add(instruction.action)
             self.lots += [(target, figure.span) for target in self._targets(instruction, scope)]
@@ -273,7 +281,7 @@ class _Reader:
         isin = next(iter(named), None) or isins.get("non_assenting") or isins.get("new") or other
         until = self._until(statement)
         if until is None and isin and isin == isins.get("non_assenting"):
-            result.open_ended = True
+            until = self.tender_period_end
         self._add(result, Instruction("redesignate", isin=isin, until=until), self._scope(statement, 0, match.end()))
 
     def _until(self, statement: Statement) -> date | None:

@@ -24,7 +24,8 @@ _CUES: dict[Role, Words] = {
     "old": Words(r"old\b|current|existing|former|previous|before|until|up to|pre\b|present|from $"),
 }
 _AFTER = Pattern(
-    r"®(?: \((?P<bracket>[^()®]{1,80})\)| (?:for|-) (?P<phrase>[^®;,]{1,60}?)(?= and |[;,.]|$))", cased=True
+    r"®(?: \((?P<bracket>[^()®]{1,80})\)| (?P<phrase>(?:for|-|until|up to|from|as of|as from) [^®;,:]{1,60}?)(?= and (?!incl)|[;,.]|$))",
+    cased=True,
 )
 _CLAUSE = Pattern(r"[^;,]*+$")
 _MISSHAPEN = Pattern(r"\b[A-Z]{2}(?=[A-Z]{0,5}\d)[A-Z\d]{7,12}\b", cased=True)
@@ -74,7 +75,9 @@ def _role(draft: Draft, statement: Statement, figure: Figure) -> Role | None:
     before = words[max(start, figure.at - 90) : figure.at]
     clause = _CLAUSE.search(before.rstrip(" ,(").removesuffix("isin").rstrip(" ,(") + " ")
     contexts = [after[after.lastgroup or 0] + " "] if after else []
-    contexts.insert(0 if before.endswith(": ") else 1, clause[0] if clause else before)
+    contexts.insert(
+        0 if before.endswith(": ") and not before.endswith(("isin: ", "code: ")) else 1, clause[0] if clause else before
+    )
     events = set(draft.items("event_types"))
     for context in contexts:
         cue = next((role for role, pattern in _CUES.items() if pattern.search(context)), None)

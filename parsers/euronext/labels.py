@@ -48,7 +48,7 @@ SECTIONS = frozenset(_TOPICS) - {"contracts", "method", "cum_date"}
 _KNOWN = "|".join(f"(?P<{topic}>{label})" for topic, label in _TOPICS.items())
 _LABEL = Pattern(rf"(?:{_KNOWN})(?: ?:[ \t]*+|\t++| {{2,}}+|\.?$| - )")
 _UNPUNCTUATED = Pattern(
-    r"(?:(?P<issue_date>issue date|date of issue)|(?P<effective_date>effective date)) (?=\d|to be|tb[acd]|\w+day)"
+    r"(?:(?P<issue_date>issue date|date of issue)|(?P<effective_date>effective date)) (?=\d|to be|tb[acd]|\w+day|[a-z]{3,9} \d)"
 )
 _ANY_LABEL = Pattern(r"(?P<label>[^\W\d][\w/&'(),-]{0,24}+(?: [\w/&'(),-]{1,24}+){0,6}?)(?: ?:(?:[ \t]++|$)|\t++)")
 _NOT_A_LABEL = Pattern(r"\b(?:will|shall|is|are|be|follows?|has|have)\b")

@@ -21,7 +21,7 @@ VERB = Pattern(
 )
 _FINISHED = Pattern(r"(?<!\b[a-z]\.[a-z])(?<!\bno)[.!?:;][\")]?$")
 _DANGLING = Pattern(
-    r"(?:\b(?:the|an?|of|and|or|to|by|in|on|for|per|with|at|from|as|its|be|every|each|new|no\.)|[,&/(=+×-])$"
+    r"(?:(?<!\S)(?:the|(?-i:an?)|of|and|or|to|by|in|on|for|per|with|at|from|as|its|be|every|each|new|no\.)|[,&/(=+×-])$"
 )
 _OPERATOR_FIRST = Pattern(r"[=/×*+)]|[x-] |\((?![a-z]{3})")
 _OPERATOR = Pattern(r"[/×*+)]| - | x ")

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from parsers.euronext.layout import Statement
 from parsers.euronext.orders import LOT, SUBJECT
+from parsers.euronext.unread import NEW_LISTINGS
 from parsers.grammar.sentences import COUNT, Figure
 from parsers.grammar.superseded import is_superseded
 from parsers.patterns import Pattern, Words
@@ -11,7 +12,7 @@ from schemas.notice import Action
 
 _LOT = Words(LOT)
 _NOT_A_SIZE = Pattern(
-    r"#(?: |-)?(?:decimal|place|(?:business |trading |working )?day|month|year|(?:additional|new|extra|further) (?:contract|lot)|contracts?|lots?|for\b|of the|or more|[:/] ?#)",
+    r"#(?: |-)?(?:decimal|place|(?:business |trading |working )?day|month|year|(?:additional|new|extra|further) (?:contract|lot)|contracts?|lots?|for (?:#|every|each)|of the|or more|[:/] ?#)",
     cased=True,
 )
 _SHARES_A_LOT = Pattern(r"# (?:[^\s#]+ ){0,3}?shares (?:per|a|each|for each) (?:lot|contract)", cased=True)
@@ -21,14 +22,14 @@ _COVERS = Words(
 _ADJUSTED = Words(
     r"adjusted|new\b(?! series| contracts?| expir| matur| list)|revised|corrected|correct\b|resulting|results? in|becom|after|giv(?:es?|ing)|chang|increas|decreas|reduc|ris(?:e|ing)|fall|go(?:es)? |mov|-> |= |i\.e\.|will (?:then |therefore |now )?be $|yield|round|now"
 )
-_STANDARD = Words(r"standard|normal|usual|regular|default|remain|stay|unchanged|keep|retain|continue|kept|maintain")
+_STANDARD = Words(
+    r"standard|exceeds?|than|above|normal|usual|regular|default|remain|stay|unchanged|keep|retain|continue|kept|maintain"
+)
 _OLD = Words(
     r"(?:from|current(?:ly)?|existing|old|previous(?:ly)?|original|present(?:ly)?|was|instead of|before|unadjusted)\b[^#]{0,30}$"
 )
 _TO = Words(r"(?:to|->|becomes?|becoming) $")
-_NEW_LISTINGS = Words(
-    r"(?:further|new|additional|future|subsequent|newly \w+) (?:\w+ )?(?:series|maturit|expir|delivery month|contract month|strikes|listing)|(?:listed|introduced|opened) (?:on or )?(?:after|from)"
-)
+_LEFT_OVER = Words(r"(?:remaining|other|extra|excess of|surplus of|remainder of|balance of|additional) $")
 _KEPT = Words(
     r"(?:remains?|stays?|kept|maintained|unchanged|left|continues? to be)(?: unchanged| the same)?(?: at| as)?[ (]+$"
 )
@@ -48,6 +49,8 @@ def lot_figures(statement: Statement) -> Iterator[tuple[Action, Figure]]:
             or _NOT_A_SIZE.match(words, at)
             or not _about_lots(statement, at)
         ):
+            continue
+        if _LEFT_OVER.search(before) or figure.value % 1:
             continue
         action = _action(statement, before, at, previous)
         if action == "adjusted_lot" and is_superseded(statement.sentence, at):
@@ -69,7 +72,7 @@ def _about_lots(statement: Statement, at: int) -> bool:
 
 def _action(statement: Statement, before: str, at: int, previous: Action | None) -> Action | None:
     words = statement.words
-    if _NEW_LISTINGS.search(f"{statement.label} {words[:at]}"):
+    if NEW_LISTINGS.search(f"{statement.label} {words[:at]}"):
         return "standard_lot"
     if _KEPT.search(before):
         return "keep_lot"

@@ -17,7 +17,7 @@ _PACKAGE = Words(
     r"(?:an?|the) (?:package|basket) (?:of|consist|compris|made|compos|contain)|(?:on|into|by|deliver) an? (?:package|basket)"
 )
 _RULED_OUT_BEFORE = Words(
-    r"(?:not|no|neither|nor|rather than|instead of|in place of|without|never|replaces?|opposed to)\b[^.;,:]{0,45}$"
+    r"(?:not|no|neither|nor|rather than|instead of|in place of|without|never|replaces?|opposed to|preference to|rules? out|too \w+ for|precludes?)\b[^.;,:]{0,45}$"
 )
 _RULED_OUT_AFTER = Words(
     r"[^.;,:]{0,36}?(?:cannot|\bnot\b|no longer|unavailable|inappropriate|unsuitable|ruled out|would)"
@@ -42,7 +42,11 @@ def read_method(draft: Draft, statements: Sequence[Statement]) -> None:
     unadjusted = _unadjusted(statements)
     chosen = firm or ([] if unadjusted else named[:1])
     if len({method for method, _, _ in chosen}) > 1:
+        headline = {s.sentence.span()[0] for s in statements if len(s.words) < 32}
         chosen = [entry for entry in chosen if entry[0] != "redesignation"]
+        implied = _implied(draft, statements, None)
+        announced = [entry for entry in chosen if any(0 <= entry[1][0] - start < 12 for start in headline)]
+        chosen = announced or [entry for entry in chosen if implied and entry[0] == implied[0]] or chosen
     actions = {instruction.action for instruction in draft.items("instructions")}
     if unadjusted and not draft.readings("ratio") and not actions & {"divide_lot", "multiply_strike", "multiply_price"}:
         chosen = [entry for entry in chosen if entry[0] != "ratio"]

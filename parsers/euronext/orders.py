@@ -9,11 +9,10 @@ from decimal import Decimal
 from re import Match
 
 from parsers.euronext.layout import Statement
-from parsers.grammar.sentences import Figure
 from parsers.patterns import Pattern, Words
 from schemas.notice import Action
 
-LOT = r"lots? ?sizes?|(?:contract|trading) (?:sizes?|units?|multipliers?)|(?:number of )?shares (?:per|in (?:a|each|#)|under(?:lying)? each) (?:lot|contract)|sizes? of (?:the |each )?(?:\w+ )?(?:lot|contract)s?|units? of trading|(?<!per )(?<!# )lots?\b|multipliers?"
+LOT = r"lots? ?sizes?|(?:contract|trading) (?:sizes?|units?|multipliers?)|(?:number of )?shares (?:per|in (?:a|each|#)|under(?:lying)? each) (?:lot|contract)|sizes? of (?:the |each )?(?:\w+ )?(?:lot|contract)s?|units? of trading|(?<!per )(?<!# )lots?\b|(?<!as a )multipliers?"
 STRIKE = r"(?:exercise|strike|striking) prices?|strikes?\b|exercise(?= and settlement)"
 SUBJECT = Words(
     rf"(?P<lot>{LOT})|(?P<strike>{STRIKE})|(?P<price>(?:settlement|reference|futures?|contract) prices?|dsps?\b|variation margin)"
@@ -21,14 +20,14 @@ SUBJECT = Words(
     r"|(?P<dividend>dividends?\b(?! futures?))"
 )
 _OPERATION = Words(
-    r"(?P<divide>divid(?:ed|es?|ing)\b|division|(?<= )/(?= ?(?:the )?(?:ratio|r\b|#)))|(?P<multiply>multipl(?:ied|y|ies|ying|ication)\b|times(?= the| r)|(?<= )[x×*](?= ))"
+    r"(?P<divide>divid(?:ed|es?|ing)\b|division|(?<=as a )divisor|(?<= )/(?= ?(?:the )?(?:ratio|r\b|#)))|(?P<multiply>multipl(?:ied|y|ies|ying|ication)\b|(?<=as a )multiplier|times(?= the| r)|(?<= )[x×*](?= ))"
     r"|(?P<keep>unchanged|unaffected|unaltered|unadjusted|(?:not|nor) (?:therefore |to )?(?:be )?(?:chang|adjust|affect|alter|amend|modif|divid|multipl)\w*|the same\b(?! (?:day|date|time|way|ratio|manner|basis))"
     r"|as (?:it is|they are)|no (?:change|adjustment|effect|impact)s?|(?:keeps?|retains?|maintains?|with) (?:its|their|the) (?:existing|current|present)|untouched)"
-    r"|(?P<double>doubled?|tripled?|trebled?|quadrupled?)|(?P<adjust>(?:adjust|recalculat|scal|amend|restat)(?:ed)? (?=by|with|using|in line|in acc|according|on the basis|through|to reflect))"
+    r"|(?P<double>doubled?|tripled?|trebled?|quadrupled?)|(?P<adjust>(?:adjust|recalculat|scal|amend|restat)(?:ed)?(?= by| (?:with|using|in line|in acc|according|on the basis|through|to reflect)))"
 )
-_RATIO = r"(?:(?:the|this|that|same|a|above|adjustment|rounded|corrected|published|final|resulting|applicable|said) )*+(?:ratio|r\b|r-factor|factor(?! of))"
+_RATIO = r"(?:(?:the|this|that|same|a|above|adjustment|rounded|corrected|published|final|resulting|applicable|said) )*+(?:ratio|r\b|r-factor|(?:factor|figure|number|value)(?! of))"
 _OPERAND = Pattern(
-    rf"(?:by|with) (?:(?P<inverse>the (?:inverse|reciprocal) of {_RATIO}|# ?/ ?{_RATIO})|(?P<ratio>{_RATIO}|it\b)|(?:a factor of |the factor )?(?P<number>#))",
+    rf"(?:by|with|using) (?:(?P<inverse>the (?:inverse|reciprocal) of {_RATIO}|# ?/ ?{_RATIO})|(?P<ratio>{_RATIO}|it\b)|(?:a factor of |the factor )?(?P<number>#))",
     cased=True,
 )
 _DIRECT = Pattern(rf" ?(?:(?P<inverse>\(# ?/ ?{_RATIO})|(?P<ratio>{_RATIO})|(?P<number>#))", cased=True)
@@ -69,6 +68,8 @@ def read_orders(statement: Statement, ratio: Decimal | None) -> Iterator[Order]:
         limit = following.start() if following else len(words)
         operand = _DIRECT.match(words, operation.end()) if operation[0] in ("/", "x", "×", "*", "times") else None
         operand = operand or (_OPERAND.search(words, operation.end(), limit) if operation.lastgroup != "keep" else None)
+        if operation.lastgroup == "adjust" and not (operand and operand.start() - operation.end() < 2):
+            continue
         subjects, end = _subjects(statement, operation, operand, start, limit)
         for subject in subjects:
             if order := _order(statement, subject, operation, operand, ratio, (start, end)):
@@ -79,37 +80,55 @@ def read_orders(statement: Statement, ratio: Decimal | None) -> Iterator[Order]:
 def _subjects(
     statement: Statement, operation: Match[str], operand: Match[str] | None, start: int, limit: int
 ) -> tuple[list[str], int]:
-    """Those between a verb and its "by", else those before the verb, else those that the label names."""
+    """The verb's object, else the subjects before it, else those that the label names."""
     words = statement.words
     end = operand.end() if operand else operation.end()
-    takes_object = operation.lastgroup == "keep" and operation[0].startswith(
-        ("no ", "keep", "retain", "maintain", "with", "the same", "not affect", "not change", "not alter")
-    )
-    stretches = [
-        (operation.end(), operand.start() if operand else limit if takes_object else 0),
-        (start, operation.start()),
-    ]
-    for left, right in stretches:
-        if left == start and (purpose := _PURPOSE.search(words, left, right)) and start:
-            left = max(words.rfind(" and ", left, right), words.rfind(", ", left, right), purpose.end())
-        found = list(SUBJECT.finditer(words, left, right))
-        if found and left == start:
-            found = _last_list(words, found, operation)
+    labelled = [match.lastgroup or "" for match in SUBJECT.finditer(statement.label)]
+    if (which := _WHICH.search(words, start, operation.start())) and len(
+        pair := list(SUBJECT.finditer(words, 0, which.start()))
+    ) > 1:
+        return [pair[-2 if which["former"] else -1].lastgroup or ""], end
+    if operand or _TAKES_OBJECT.match(operation[0]):
+        found = list(SUBJECT.finditer(words, operation.end(), operand.start() if operand else limit))
+        found = _listed_with_first(words, found) if found and found[0].start() - operation.end() < 40 else []
         if found:
-            return list(dict.fromkeys(match.lastgroup or "" for match in found)), max(end, found[-1].end())
-    return [match.lastgroup or "" for match in SUBJECT.finditer(statement.label)] if not start else [], end
+            return _names(found), max(end, found[-1].end())
+    left = start
+    if start and (purpose := _PURPOSE.search(words, start, operation.start())):
+        left = max(
+            words.rfind(" and ", start, operation.start()), words.rfind(", ", start, operation.start()), purpose.end()
+        )
+    if found := _listed_with_last(words, list(SUBJECT.finditer(words, left, operation.start())), operation):
+        return _names(found), end
+    return labelled if not start else [], end
+
+
+def _names(found: list[Match[str]]) -> list[str]:
+    return list(dict.fromkeys(match.lastgroup or "" for match in found))
+
+
+def _listed_with_first(words: str, found: list[Match[str]]) -> list[Match[str]]:
+    listed = found[:1]
+    for match in found[1:]:
+        if not _JOINED.fullmatch(words[listed[-1].end() : match.start()]):
+            break
+        listed.append(match)
+    return listed
 
 
 _JOINED = Pattern(
-    r"(?:,|,? (?:and|or|nor)|/| as well as)? ?(?:the |all |their |its )?(?:[a-z]+ )?(?:contract codes?,? (?:and )?(?:the )?)?",
-    cased=True,
+    r"(?:,|,? (?:and|or|nor)|/| as well as) ?(?:(?!will|are|is|shall|after|before)[a-z'-]+ ){0,4}", cased=True
+)
+_WHICH = Words(r"the (?:(?P<former>former|first)|latter|second) (?=is|are|will|shall|being|multi|divi)")
+_TAKES_OBJECT = Words(
+    r"no |keep|retain|maintain|with|the same|not (?:affect|change|alter)$|divisor|multiplier|divid(?:es?|ing)$|multipl(?:y|ies|ying)$|(?:doubl|tripl)es?$"
 )
 _ATTRIBUTE = Words(
     r"(?:with|without|no|have|has|having|of|for|in|on)(?: (?:all|each|any|every|the|an?|open|existing))* $"
 )
 
 
-def _last_list(words: str, found: list[Match[str]], operation: Match[str]) -> list[Match[str]]:
+def _listed_with_last(words: str, found: list[Match[str]], operation: Match[str]) -> list[Match[str]]:
     """The subjects listed together nearest to the verb, leaving out those that only describe another."""
     found = [
         match
@@ -136,27 +155,22 @@ def _order(
     extent: tuple[int, int],
 ) -> Order | None:
     verb = operation.lastgroup or ""
-    figure: Figure | None = (
-        statement.sentence.figures[operand.start("number")] if operand and operand["number"] else None
-    )
-    factor = Decimal(_FOLD[operation[0][:3]]) if verb == "double" else figure.value if figure else None
-    if (
-        subject == "dividend"
-        or (verb == "keep" and subject in ("price", "position"))
-        or (verb == "adjust" and not operand)
-    ):
+    if subject == "dividend" or (verb == "keep" and subject in ("price", "position")):
         return None
+    figure = statement.sentence.figures[operand.start("number")] if operand and operand["number"] else None
+    factor = figure.value / figure.per if figure and figure.value else None
+    if verb == "double":
+        verb, factor = "multiply", Decimal(_FOLD[operation[0][:3]])
     if operand and operand["inverse"]:
         verb = _OPPOSITE.get(verb, "")
-    if verb == "double":
-        verb = "multiply"
+    action: Action | None
     if subject == "position" and verb == "multiply" and factor and factor > 1:
-        action: Action | None = "multiply_positions"
-    elif factor is None:
-        named = operand or verb == "keep" or "ratio" in statement.words
-        action = _USUAL.get((subject, verb)) if named else None
-    else:
+        action = "multiply_positions"
+    elif factor:
         action, factor = _USUAL.get((subject, _by_ratio(verb, factor, ratio))), None
+    else:
+        by_something_else = not operand and statement.words.startswith((" by ", " into "), operation.end())
+        action = None if by_something_else and verb != "keep" else _USUAL.get((subject, verb))
     if figure and action:
         figure.taken = True
     return Order(action, subject, *extent, factor if action == "multiply_positions" else None)

@@ -1,5 +1,7 @@
 """The lines of a notice without its running headers and footers, and with one field to a line."""
 
+from itertools import pairwise
+
 from parsers.document import Document
 from parsers.euronext.labels import ATTACHMENT_HEADING, LABEL_WITHIN, NOTICE_NUMBER, TITLE, label_of
 from parsers.furniture import PAGE_NUMBER, without_furniture
@@ -17,6 +19,7 @@ _GLUED_FOOTER = Pattern(r"(?<=[a-z]\.)(?=web ?site:)")
 _NUMBER_LINE = Pattern(
     r"(?:notice|no\b|number|corporate actions?|euronext|nyse|liffe|ice futures europe|cont(?:inued|'d|d)|\w+ market|[\W\d])*+"
 )
+_MARKER = Pattern(r"[\s•]*+(?:\d\d?[.)]?\s++)?")
 _TAB = Pattern(r"\t++| {2,}+")
 _HEAD = 12  # filled lines at the top, where even a running header may hold fields
 
@@ -97,7 +100,9 @@ def _one_field_to_a_line(lines: list[Text]) -> list[Text]:
         elif (":" in line.string or "otice" in line.string.lower() or "\t" in line.string) and not _is_heading_row(
             line
         ):
-            pieces = list(line.split(LABEL_WITHIN))
+            marker = _MARKER.match(line.string)
+            cuts = [match.start() for match in LABEL_WITHIN.finditer(line.string, marker.end() + 1 if marker else 0)]
+            pieces = [line[start:end] for start, end in pairwise([0, *cuts, len(line)])]
             result += [piece for piece in pieces if piece.string.strip()] if len(pieces) > 1 else [line]
         else:
             result.append(line)

@@ -41,7 +41,7 @@ _FUTURE = Words(r"will|shall|to be|to follow|tb[acd]|see\b|follows?\b|due|expect
 
 _CONSENT = (
     r"(?:approv|vote|voting|meeting|[ae]gm\b|resolution|sanction|clearance|consent|accept|success|succeed|unconditional|condition"
-    r"|authori[sz]|complet|adopt|court|regulator|threshold|becom\w+ effective|passe[sd]|passing|tendered|go(?:es|ing)? ahead)"
+    r"|authori[sz]|complet|adopt|court|regulator|threshold|becom\w+ effective|(?:scheme|merger|offer) takes effect|backs?\b|carried|agree|passe[sd]|passing|tendered|go(?:es|ing)? ahead)"
 )
 _OPEN = Words(
     rf"(?:subject to|conditional(?<!unconditional) (?:up)?on|contingent (?:up)?on|depend(?:s|ent|ing)? (?:up)?on|provided(?: that)?|on condition"
@@ -54,10 +54,15 @@ _NOT_OPEN = Words(
 )
 _MET = Words(
     r"(?:ha(?:s|ve|d|ving)|was|were) (?:\w+ ){0,3}?(?:approved|satisfied|fulfilled|met|sanctioned|obtained|passed|adopted|granted|succeeded)"
-    r"|(?:shareholders|meeting|[ae]gm)\b[^.;]{0,70}? (?:approved|adopted|passed|voted in favour)|approved (?:by|at|on)"
+    r"|(?:shareholders|meeting|[ae]gm)\b[^.;]{0,70}? (?:approved|adopted|passed|voted(?! down| against)|backed|endorsed|decided)|approved (?:by|at|on)"
     r"|(?:declared|became|become|is now|is)[^.;]{0,30}? (?:unconditional|successful)|conditions[^.;]{0,30} (?:satisfied|fulfilled|met)\b"
 )
-_NO_CONDITION = Words(r"none\b|n/?a\b|nil\b|no\b|not\b|unconditional|-\.?$|: ?$")
+_NO_CONDITION = Words(r"none\b|n/?a\b|nil\b|no\b|not applicable|-?\.?$")
+_NONE_LEFT = Words(
+    r"(?<!declared )unconditional|no longer|no (?:\w+ ){0,2}(?:conditions?|approvals?|votes?)|not (?:subject|conditional)|none (?:remain|outst)"
+    r"|(?<!be )(?<!is )(?<!are )(?:satisfied|fulfilled|obtained|in place|met\b|waived|lifted|cleared)|(?:gave|given|backed|voted|granted)\b"
+)
+_UNDONE = Words(r"(?:not|none|yet|neither|until|unless|once|if|when|to be|will be|must be)\b")
 _BOARD_ONLY = Words(r"board|directors|prospectus")
 _SIDE_MATTER = Words(
     r"contact|questions?|members (?:should|requir|who)|clients|entitlement has|positive value|policy\b|new (?:series|maturit|expir)|lot size (?:is )?(?:higher|lower|other)"
@@ -125,34 +130,28 @@ def _deferral(statements: Sequence[Statement], dated: bool) -> Span | None:
 def read_conditions(draft: Draft, statements: Sequence[Statement]) -> None:
     if draft.value("stage") == "cancellation":
         return
-    still_open, met = [], []
-    for statement in statements:
-        words = statement.words
-        if _SIDE_MATTER.search(words) and statement.topic != "conditions":
-            continue
-        cues = [
-            cue for cue in _OPEN.finditer(words) if not _NOT_OPEN.search(words, max(0, cue.start() - 44), cue.start())
-        ]
-        done = _MET.search(words)
-        if (
-            done
-            and cues
-            and "which" in words[cues[0].end() : done.start() + 6]
-            and not words.endswith("be ", 0, done.start())
-        ):
-            cues = []
-        if cues:
-            still_open.append(statement)
-        elif done and not _NOT_OPEN.search(words, max(0, done.start() - 12), done.end()):
-            if not _BOARD_ONLY.search(words) or "shareholders" in words:
-                met.append(statement)
-        elif (
-            statement.topic == "conditions"
-            and words.startswith(statement.label)
-            and not _NO_CONDITION.search(words, len(statement.label))
-        ):
-            still_open.append(statement)
-    for statement in still_open:
-        draft.state("conditional", True, statement.sentence.span())
-    for statement in [] if still_open else met:
-        draft.add("instructions", Instruction("conditions_met"), statement.sentence.span())
+    verdicts = [(statement, _is_open(statement)) for statement in statements]
+    for statement, is_open in verdicts:
+        if is_open:
+            draft.state("conditional", True, statement.sentence.span())
+    for statement, is_open in verdicts:
+        if is_open is False and not draft.readings("conditional"):
+            draft.add("instructions", Instruction("conditions_met"), statement.sentence.span())
+
+
+def _is_open(statement: Statement) -> bool | None:
+    """True for a condition that is still open, False for one that is met, None for neither."""
+    words, labelled = statement.words, statement.topic == "conditions"
+    if _SIDE_MATTER.search(words) and not labelled:
+        return None
+    cues = [cue for cue in _OPEN.finditer(words) if not _NOT_OPEN.search(words, max(0, cue.start() - 44), cue.start())]
+    done = _MET.search(words)
+    if done and _UNDONE.search(words[max(0, done.start() - 30) : done.end()]):
+        return True if labelled or cues or "yet" in words else None
+    if cues and not (done and "which" in words[cues[0].end() : done.start() + 6]):
+        return True
+    if done:
+        return None if _BOARD_ONLY.search(words) and "shareholders" not in words and not labelled else False
+    if labelled and words.startswith(statement.label):
+        return None if _NO_CONDITION.match(words, len(statement.label) + 2) or _NONE_LEFT.search(words) else True
+    return None

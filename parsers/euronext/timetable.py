@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from parsers.draft import Draft
 from parsers.euronext.layout import Statement
 from parsers.grammar.sentences import DAY, Figure
-from parsers.grammar.superseded import is_superseded
+from parsers.grammar.superseded import is_superseded, recalls_an_error
 from parsers.patterns import Words
 
 UNDECIDED = Words(
@@ -36,6 +36,8 @@ _AFTER_CLOSE = Words(
 _SETTLEMENT = Words(r"settlement prices?(?: (?!will|shall|to |and )[^\s§]+){0,7} $")
 _CLOSING_PRICE = Words(r"(?:closing (?:\w+ )?price|official close)[^§]{0,110}$")
 _CHANGES = Words(r"adjust|re-?designat|following|ratio\b|package|basket|changes")
+_EVENING = Words(r"clos(?:e|ing)|session|evening|night|end of|ends|settlement price")
+_ANOTHER_MATTER = Words(r"meeting|approv|announced on|press release|volatilit|average|suspended|halted|last traded")
 _NOT_THE_CLOSE = Words(r"margin|record|register|accept|orders?\b|tender period|offer (?:period|clos)|revert|back to")
 
 
@@ -55,11 +57,14 @@ def read_dates(draft: Draft, statements: Sequence[Statement]) -> None:
                 _state(draft, "issue_date", figure)
     dated = [(statement, figure) for statement in statements for figure in statement.sentence.marked(DAY)]
     dated = [(statement, figure) for statement, figure in dated if not is_superseded(statement.sentence, figure.at)]
+    if draft.value("stage") == "correction":
+        for statement, figure in dated:
+            figure.recalled = recalls_an_error(statement.sentence) and not statement.topic.endswith("_date")
     undecided = any(s.topic == "effective_date" and _is_undecided(s.words) for s in statements)
     for statement, figure in dated:
         if not undecided or (statement.topic == "effective_date" and not _is_undecided(statement.words)):
             _read_effective_date(draft, statement, figure)
-    for statement, figure in dated:
+    for statement, figure in sorted(dated, key=lambda entry: entry[1].day() or date.min, reverse=True):
         _read_cum_date(draft, statement, figure)
 
 
@@ -70,7 +75,7 @@ def _is_undecided(words: str) -> bool:
 def _state(draft: Draft, path: str, figure: Figure, *, weak: bool = False) -> None:
     figure.taken = True
     day = figure.day(draft.value("issue_date"))
-    draft.state(path, day, figure.span, weak=weak)
+    draft.state(path, day, figure.span, weak=weak or figure.recalled)
     if day is None and not weak:
         message = f"The {path.replace('_', ' ')} {draft.quote(figure.span)} is no day of the calendar."
         draft.flag("incomplete_notice", message, figure.span, field=path)
@@ -133,13 +138,18 @@ def _read_cum_date(draft: Draft, statement: Statement, figure: Figure) -> None:
     ):
         day, effective = figure.day(draft.value("issue_date")), draft.value("effective_date")
         _state(draft, "cum_date", figure, weak=bool(closes and day and effective and day >= effective))
-    elif (closes or _CLOSING_PRICE.search(*window) or _SETTLEMENT.search(*window)) and _is_eve(
-        figure, draft.value("effective_date")
+    elif not draft.readings("cum_date") and _is_eve(
+        statement, figure, draft.value("effective_date"), bool(closes or _EVENING.search(clause))
     ):
         _state(draft, "cum_date", figure, weak=True)
 
 
-def _is_eve(figure: Figure, effective: date | None) -> bool:
-    """Whether the figure is the last weekday before the effective date."""
+def _is_eve(statement: Statement, figure: Figure, effective: date | None, at_close: bool) -> bool:
+    """Whether it is the last weekday before the effective date, or a close that only holidays can part from it."""
     day = figure.day(effective)
-    return bool(day and effective and effective - day == timedelta(3 if day.weekday() == 4 else 1))
+    if not (day and effective) or statement.topic == "reference" or _ANOTHER_MATTER.search(statement.words):
+        return False
+    adjusting = statement.section not in ("details", "conditions")
+    if effective - day == timedelta(3 if day.weekday() == 4 else 1):
+        return adjusting or at_close
+    return adjusting and at_close and timedelta(0) < effective - day <= timedelta(5)

@@ -1,92 +1,81 @@
 """The safety net: a sentence that would change the contracts is either understood in full or reported.
 
-A sentence about lots, strikes, positions, codes, deliverables or series passes only if each of its figures was
-accounted for, it sets no limit or exception, its rounding is the usual one, and each of its verbs is either read
-as an instruction or known to change nothing.
+A sentence about lots, strikes, positions, codes, deliverables or series passes only if its rounding is the usual one,
+it sets no limit or exception, each of its figures is accounted for, and each change that it names was read.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from datetime import date
 
 from parsers.draft import Draft
+from parsers.euronext.changes import unknown_change
 from parsers.euronext.layout import Statement
-from parsers.euronext.orders import LOT, STRIKE, SUBJECT
-from parsers.grammar.sentences import AMOUNT, COUNT, MONTH, PERCENT
+from parsers.euronext.orders import LOT, STRIKE
+from parsers.euronext.rounding import unusual_rounding
+from parsers.grammar.sentences import AMOUNT, COUNT, MONTH, PERCENT, Figure
+from parsers.grammar.superseded import is_superseded, recalls_an_error
 from parsers.patterns import Words
 from schemas.money import Money
-from schemas.numbers import places_of
+from schemas.notice import AMOUNT_TERMS, COUNT_TERMS, Instruction
 
 _CORE = Words(
-    rf"{LOT}|{STRIKE}|positions?\b(?! limit| report| keep)|open interest|(?:contract|trading|class|product) (?:codes?|symbols?)|deliverables?"
-    r"|reference prices?|(?:contracts?|options?|futures?|series) (?:will|shall) (?:\w+ )?deliver|(?:up)?on (?:exercise|delivery|assignment)"
+    rf"{LOT}|{STRIKE}|positions?\b(?! limit| report| keep)|open interest|(?:contract|trading|class|product) (?:codes?|symbols?)"
+    r"|deliverables?|(?<!technical )reference prices?|(?:contracts?|options?|futures?|series) (?:\w+ ){0,3}?deliver"
+    r"|(?:up)?on (?:exercise|delivery|assignment)|per (?:contract|option|future)"
 )
 _CONTRACTS = Words(
-    r"contracts?\b|series|options?\b|futures\b|expir(?:y|ies)|maturit(?:y|ies)|delivery months?|class(?:es)?\b|calls\b|puts\b|adjustments?\b|ratio\b"
+    r"contracts?\b|series|options?\b|futures\b|expir(?:y|ies)|maturit(?:y|ies)|months?\b|class(?:es)?\b|calls\b|puts\b"
+    r"|adjustments?\b|ratio\b"
 )
 _ASIDE = Words(
     r"(?:^|: )(?:(?:all|any|outstanding|open|resting|existing|new|unexecuted|pending|good-till-\w+|gtc|the) )*+(?:orders|quotes)\b"
-    r"|(?:members|participants|clients|firms)\b[^.;]{0,40}(?:should|must|are (?:advised|asked|requested|reminded|urged|invited|responsible))"
-    r"|this notice (?:is (?:issued|published|made|given)|requires)|position limits?|volatilit|^model|pricing model|binomial|please\b|trading hours"
+    r"|(?:members|participants|clients|firms|brokers)\b[^.;]{0,40}(?:should|must|are (?:advised|asked|requested|reminded|urged|invited|responsible))"
+    r"|this notice (?:is (?:issued|published|made|given)|requires)|position limits?|volatilit|^model|pricing model|binomial"
+    r"|please\b|kindly|trading hours|corporate actions? policy|†"
 )
-_NEW_LISTINGS = Words(
-    r"(?:further|new|additional|future|subsequent|fresh|later) (?:\w+ )?(?:series|maturit|expir|delivery month|contract month|strikes|listing)|newly (?:listed|introduced)"
+NEW_LISTINGS = Words(
+    r"(?:further|new|additional|future|subsequent|fresh|later) (?:\w+ )?(?:series|maturit|expir|delivery month|contract month|listing)"
+    r"|newly (?:listed|introduced|opened|created)|(?:further|additional|fresh|no new) strikes"
     r"|(?:listed|introduced|opened|created|added) (?:on or |on and )?(?:after|from|thereafter|subsequently|later|as of)"
 )
+_ALSO_EXISTING = Words(
+    r"(?:existing|open) (?:series|positions)[^.;]{0,40} (?:will|shall) be (?!listed|shown|adjusted)"
+    r"|(?:and|but|;) (?:all |the )?(?:exercise prices|lot sizes?|positions) (?:will|shall)"
+)
+_EXCEPTION = (
+    r"except(?!ional)|exclud|exclusion|other than|apart from|save (?:for|that|where)|but not|exempt|carved? out"
+)
 _LIMIT = Words(
-    r"except|exclud|exclusion|other than|apart from|save (?:for|that|where)|but not|only\b|solely|unless|exempt|(?:limited|restricted|confined) to"
-    r"|(?:not|n't) (?:apply|extend)|however|whereas|by contrast|instead\b(?! of [#¤])|(?:expir|matur)\w+(?: dates?| months?)? (?:on or |in or |that \w+ |falling )?(?:after|before|beyond|from|up to|until|later|earlier|in ¶|in #|on §|between|within)"
-    r"|(?:in|out[ -]of|at)[ -]the[ -]money|(?:long|short|longer|near)[ -](?:dated|term)|front[ -]month|nearest (?:expir|matur)|(?:first|last|next) # (?:expir|matur|month)"
-    r"|(?:above|below|over|under|than|exceeding) ¤|(?:call|put) (?:options|series)(?<!and put options)(?<!and put series)|(?:short|long) positions(?<!and short positions)"
-    r"|at (?:least|most)|capped|floor|(?:minimum|maximum) of|twice|second time|in addition to the ratio|half of the|square"
+    rf"(?P<exception>{_EXCEPTION})|only\b|solely|alone\b|unless|(?:limited|restricted|confined) to|(?:not|n't) (?:apply|extend)"
+    r"|however|by contrast|instead\b(?! of [#¤])|(?:expir|matur)\w+(?: dates?| months?)? (?:on or |in or |that \w+ |falling |is )?"
+    r"(?:after|before|beyond|from|up to|until|later|earlier|in ¶|in #|on §|between|within|more than)"
+    r"|(?:in|out[ -]of|at)[ -]the[ -]money|(?:long|short|longer|near)[ -](?:dated|term)|front[ -]month|nearest (?:expir|matur)"
+    r"|(?:first|last|next) # (?:expir|matur|month)|(?:above|below|over|under|than|exceeding) ¤|(?:call|put) (?:options|series)"
+    r"|(?:for|of) (?:calls|puts)\b|(?:short|long) positions|at (?:least|most)|capped|floor|(?:minimum|maximum) of|twice"
+    r"|second time|in addition to the ratio|half of the|square"
 )
 _USUAL_LIMIT = Words(
-    r"(?:only|unless)[^.;]{0,70}?(?:insofar|in so far|if|where|when|provided|to the extent|in the event|once|as long as)\b[^;]*"
-    r"|unless[^;]*(?:entitlement|tender price|approv|uncondition|cum event)[^;]*|(?:other than|different from) (?:the )?(?:standard|#)|for (?:information|reference|illustration)(?: purposes)? only"
-    r"|(?:both )?(?:call|put)s? (?:options )?and (?:put|call)s?(?: options| series)?|(?:long|short) and (?:short|long) positions|not only|only the name"
-    r"|instead of (?:the )?(?:lot|adjusting|dividing|chang|increas|being)[^,;]*|instead[,.]|instead(?= (?:be )?multipl)"
+    r"(?:only|unless)[^.;]{0,70}?\b(?:insofar|in so far|if|where|when|provided|to the extent|in the event|once|as long as|should)\b"
+    r"(?![^;]*(?:expir|matur|strike|open interest))[^;]*|unless[^;]*(?:entitlement|rights|tender price|approv|uncondition|cum event)[^;]*"
+    r"|(?:other than|different from) (?:the )?(?:standard|#)|for (?:information|reference|illustration)(?: purposes)? only"
+    r"|(?:for |of )?(?:both )?(?:call|put)s? (?:options )?(?:and|or) (?:for |of )?(?:put|call)s?(?: options| series)?"
+    r"|(?:long|short) (?:and|or) (?:short|long) positions|not only|only (?:the )?(?:name|isin|special|exceptional|extraordinary|change)"
+    r"|instead of (?:the |a )?(?:\w+ )?(?:lot|\w+ing\b)[^,;]*|instead[,.]|instead(?= (?:be )?multipl)|instead,? (?:each|every|all|the number|open|positions)"
+    r"|(?:dividend|part|element|component|amount) (?:only|alone)"
 )
-_WITHOUT_INTEREST = Words(r"(?:without|no|zero) (?:any )?open (?:interest|positions?)")
+_WITHOUT_INTEREST = Words(r"(?:without|no|zero) (?:any )?open (?:interest|positions?)|nobody holds")
 _REMOVED = Words(r"delist|withdrawn|removed|deleted|suspended|cancelled|closed|expired")
-_VERB = Words(
-    r"(?:will|shall|must|is to|are to|is|are)(?P<denied> not| no longer)?(?: (?:also|then|therefore|further|instead|all|each|first|now|thus|still|again|[a-z]+ly))*+"
-    r"(?: be)?(?: (?:also|then|further|[a-z]+ly))*+ (?P<verb>(?:cash[ -])?[a-z-]{3,}+)"
+_SELECTS = Words(r"adjust|appl(?:y|ies|ied)|ratio\b|affect|keep|retain|unchanged|as they are|untouched")
+_SHOWS = Words(r"shown?\b|shows|list(?:s|ed) (?:in|below)|table|attach|annex|appendix|printed|appear")
+_NOT_ADJUSTED = Words(
+    r"not (?:be |being )?(?:adjusted|affected)|no adjustment|unadjusted|left (?:out|alone|as|un)|(?:keeps?|retains?) (?:its|their)"
+    r"|untouched|outside (?:the|this)|stay as"
 )
-_CHANGING = Words(
-    r"(?:multipl|divid|reduc|increas|decreas|lower|rais|halv|doubl|tripl|trebl|cut|convert|transfer|replac|mov|merg|split|consolidat|clos|terminat|re-?set|re-?bas"
-    r"|swap|exchang|substitut|chang|amend|modif|alter|deduct|subtract|add|scal|re-?strike|re-?struck|re-?nam|re-?cod|re-?number|re-?list|re-?class|re-?assign|re-?book|migrat|roll|net|cancel|cash[ -]settl|settl"
-    r"|deliver|includ|compris|consist|receiv|credit|exercised|expire|brought|shorten|extend|postpon|liquidat|exclud|exempt|set|fix|becom|shift|uplift|trim|carr(?:y|ied) over|delist|lapse|accelerat)"
+_SOME_SERIES = Words(
+    r"(?<!all )(?<!every )(?<!each )(?<!adjusted )series|expir|maturit|months?\b|¶|weekl|flex|calls\b|puts\b"
 )
-_IN_CLOSING = Words(
-    r"clos|terminat|settl|cash|cancel|delist|expire|lapse|receiv|exercised|liquidat|set|fix|deliver|includ|brought|credit|deduct"
-)
-_IN_PACKAGE = Words(r"deliver|includ|compris|consist|replac|becom|receiv|settl|cash|convert|chang|add")
-_RESTATING = Words(
-    r"chang|becom|increas|decreas|reduc|mov|amend|set|fix|deliver|rais|lower|compris|carr|replac|doubl|tripl|trebl|halv"
-)
-_CODING = Words(r"transfer|mov|receiv|credit|re-?|chang|becom|split|convert|includ|compris|carr|migrat|deliver|add|set")
-_CONTRACT_SUBJECT = Words(
-    r"(?:contracts?|series|options?|futures|expir(?:y|ies)|maturit(?:y|ies)|months?|class(?:es)?|calls|puts|ratio|holders?|writers?)\b(?:(?! and | which | that )[^,;:]){0,60}$"
-)
-_OTHER_SUBJECT = Words(
-    r"(?:orders?|quotes?|dividends?|fractions?|fractional \w+|payments?|difference|amounts?|trading|name|margins?|fees?|notices?|attachment|table|figures|edsp)\b(?:(?! and | which |, )[^;:]){0,110}$"
-)
-_ROUNDING = Words(
-    r"round(?:ed|ing|s)?\b(?! (?:diff|of the lot|error|effect|resid|will be (?:neutr|comp|sett)|is (?:neutr|comp|sett)))|truncat|decimal"
-)
-_DIRECTED = Words(
-    r"round\w*(?: \w+){0,3}? (?:down|up)(?:wards?)?\b(?! or | to and)|truncat|(?:next|nearest) (?:lower|higher|even)|half[ -](?:down|even)|to even"
-)
-_HALVES_UP = Words(
-    r"(?:halves|half|#|midpoints?|ties?|fractions? of #)[^.;]{0,40}?(?:up(?:wards?)?|away from zero)\b|up or down"
-)
-_PRECISION = Words(
-    r"(?P<places>#) (?:decimal|place|d\.?p)|(?P<whole>(?:whole|integer|nearest|full) (?:number|share|unit|integer|lot)|integer|whole(?! (?:euro )?cent| penn))"
-    r"|(?P<cent>(?:nearest|whole) (?:euro ?)?cent)|(?P<penny>(?:nearest|whole) (?:whole )?pen(?:ny|ce))|(?:nearest|multiples? of) (?:multiple of )?(?P<step>[¤#]|[a-z]+)"
-)
-_USUAL_PLACES = {"lot": 0, "strike": 2, "price": 4}
-_EIGHT_PLACES_FROM = date(2017, 10, 27)
-_FIELDS = {"lot": "adjusted_lot_size", "strike": "adjusted_strike", "price": "reference_price"}
+_NOT_A_QUANTITY = Words(r"#[ -](?:\w+ )?(?:days?|weeks?|years?|decimals?|places|of )")
+_QUANTIFIES = Words(r"(?:by|to|of|nearest|delivers?|receives?|into|plus|additional|further) $")
 _NOUNS = {
     "lot": "lot sizes",
     "strike": "exercise prices",
@@ -94,9 +83,6 @@ _NOUNS = {
     "position": "positions",
     "code": "codes",
 }
-_NOT_A_QUANTITY = Words(
-    r"#[ -](?:\w+ )?(?:days?|weeks?|months?|years?|decimals?|components?|companies|steps?|parts?|tables?|notices?|legs?|places|classes|of )"
-)
 
 
 @dataclass(slots=True)
@@ -106,7 +92,6 @@ class Understanding:
     statement: Statement
     actions: set[str] = field(default_factory=set)
     strange: list[str] = field(default_factory=list)
-    open_ended: bool = False
 
 
 def report_unread(draft: Draft, understood: Sequence[Understanding]) -> None:
@@ -117,6 +102,8 @@ def report_unread(draft: Draft, understood: Sequence[Understanding]) -> None:
         if statement.topic not in ("contracts", "company", "action", "reference") and (doubt := _doubt(draft, result)):
             span = statement.sentence.span()
             draft.flag("unread_instruction", f"This was not understood, as {doubt}: {draft.quote(span)}.", span)
+    if draft.value("method") == "ratio" and not draft.flagged_code("unread_instruction"):
+        _report_lost_value(draft)
 
 
 def _doubt(draft: Draft, result: Understanding) -> str | None:
@@ -125,206 +112,110 @@ def _doubt(draft: Draft, result: Understanding) -> str | None:
     closing = method in ("fair_value", "intrinsic_value")
     if result.strange and not closing and not (method == "package" and set(result.strange) == {"price"}):
         return f"it changes {_NOUNS[result.strange[0]]} in a way that the product does not know"
-    core = _CORE.search(words) or _CORE.search(statement.label) or result.actions - {"equalise"}
-    if not (core or _CONTRACTS.search(words) or statement.scope) or not (
-        statement.passage.prose or statement.section == "adjustments"
-    ):
+    core = bool(_CORE.search(words) or _CORE.search(statement.label) or result.actions - {"equalise", "exclude"})
+    if not (core or _CONTRACTS.search(words) or statement.scope) or _is_aside(draft, result):
         return None
-    if (
-        not result.actions - {"standard_lot"}
-        and (_ASIDE.search(words) or _NEW_LISTINGS.search(f"{statement.label} {words}"))
-        and not _also_existing(words)
-    ):
-        return None
-    if _WITHOUT_INTEREST.search(words) and _REMOVED.search(words) and not _LIMIT.search(words):
-        return None
+    if closing:
+        limit = _LIMIT.search(words)
+        excepts = limit and limit["exception"] and _SOME_SERIES.search(words)
+        return "it leaves some series out" if excepts else None
     return (
-        _rounding(draft, statement)
-        or _limit(result, bool(core), closing)
-        or _figures(draft, result, bool(core), closing)
-        or _verbs(result, method)
+        unusual_rounding(draft, statement)
+        or _limit(result, core)
+        or _stray_figure(draft, result, core)
+        or unknown_change(statement, result.actions, method)
     )
 
 
-_EXISTING = Words(
-    r"(?:existing|open) (?:series|positions)[^.;]{0,40} (?:will|shall) be (?!listed|shown|adjusted)|(?:and|but|;) (?:all |the )?(?:exercise prices|lot sizes?|positions) (?:will|shall)"
-)
-_SELECTS = Words(r"adjust|appl(?:y|ies|ied)|ratio\b|affect|keep|retain|unchanged")
-_SHOWS = Words(r"shown?\b|shows|list(?:s|ed) in|attachment (?:lists|gives|contains|covers)|table|attach")
-_NOT_ADJUSTED = Words(
-    r"not (?:be )?(?:adjusted|affected)|no adjustment|unadjusted|left (?:out|alone)|(?:keep|retain) (?:its|their)"
-)
-_SOME_SERIES = Words(r"series|expir|maturit|months?\b|¶|weekl|flex|calls?\b|puts?\b|positions")
+def _is_aside(draft: Draft, result: Understanding) -> bool:
+    """About orders, later listings, models or whom to call, or about the mistake that a correction mends."""
+    statement = result.statement
+    words = statement.words
+    if not (statement.passage.prose or statement.passage.listed or statement.label):
+        return True
+    if _WITHOUT_INTEREST.search(words) and _REMOVED.search(words) and not _LIMIT.search(words):
+        return True
+    if draft.value("stage") == "correction" and recalls_an_error(statement.sentence):
+        return True
+    aside = _ASIDE.search(words) or NEW_LISTINGS.search(f"{statement.label} {words}")
+    return bool(aside) and not result.actions - {"standard_lot", "keep_lot"} and not _ALSO_EXISTING.search(words)
 
 
-def _also_existing(words: str) -> bool:
-    return bool(_EXISTING.search(words))
-
-
-def _limit(result: Understanding, core: bool, closing: bool) -> str | None:
-    words = result.statement.words
-    rest = _USUAL_LIMIT.remove(words)
-    limit = _LIMIT.search(rest)
-    if closing:
-        limit = (
-            limit
-            if limit and limit[0].startswith(("except", "exclu", "other than", "apart", "save", "but not", "exempt"))
-            else None
-        )
+def _limit(result: Understanding, core: bool) -> str | None:
+    rest = _USUAL_LIMIT.remove(result.statement.words)
+    some = _SOME_SERIES.search(rest)
     orders = result.actions - {"standard_lot", "equalise"}
-    if limit and (
-        orders
-        or ((core or _SOME_SERIES.search(rest)) and _SELECTS.search(rest) and not _SHOWS.search(rest))
-        or (closing and core)
-    ):
-        return f'"{limit[0].strip()}" limits it to some series or cases'
-    if (
-        _NOT_ADJUSTED.search(rest)
-        and _SOME_SERIES.search(rest)
-        and not orders
-        and not closing
-        and not _WITHOUT_INTEREST.search(rest)
-    ):
+    if limit := _LIMIT.search(rest):
+        selects = (core or some) and (_SELECTS.search(rest) or limit["exception"]) and not _SHOWS.search(rest)
+        excludes_whole = orders == {"exclude"} and not some
+        if (orders and not excludes_whole) or selects:
+            return f'"{limit[0].strip()}" limits it to some series or cases'
+    if _NOT_ADJUSTED.search(rest) and some and not orders and not _WITHOUT_INTEREST.search(rest) and "code" not in rest:
         return "it leaves some series out"
     return None
 
 
-def _figures(draft: Draft, result: Understanding, core: bool, closing: bool) -> str | None:
+def _stray_figure(draft: Draft, result: Understanding, core: bool) -> str | None:
     statement = result.statement
-    if (
-        closing
-        or "example" in statement.words
-        or not (
-            core or (statement.section == "adjustments" and "ratio" in statement.words and "=" not in statement.words)
-        )
-    ):
+    words = statement.words
+    of_ratio = statement.section == "adjustments" and "ratio" in words and "=" not in words
+    selects = bool(result.actions - {"equalise"} or _SELECTS.search(words))
+    if "example" in words:
         return None
-    known = [draft.value("ratio"), *(instruction.number for instruction in draft.items("instructions"))]
-    known += [
-        draft.value(f"terms.{term}")
-        for term in (
-            "cum_price",
-            "special_dividend",
-            "capital_return",
-            "ordinary_dividend",
-            "new_shares",
-            "held_shares",
-            "shares_before",
-            "shares_after",
-        )
-    ]
     for figure in statement.sentence.marked(COUNT + AMOUNT + PERCENT + MONTH):
-        value = figure.money or figure.value
-        plain = figure.mark == COUNT and (figure.value == 1 or _NOT_A_QUANTITY.match(statement.words, figure.at))
-        same = any(
-            value.same_value(other) if isinstance(value, Money) and isinstance(other, Money) else value == other
-            for other in known
-            if other
-        )
-        if figure.mark == MONTH and not result.actions and not _SELECTS.search(statement.words):
-            continue
-        if not (figure.taken or plain or same):
+        if figure.mark == MONTH:
+            stray = (
+                selects
+                and statement.section != "details"
+                and bool(core or _SOME_SERIES.search(words.replace(MONTH, "")))
+            )
+            stray = stray and not _SHOWS.search(words) and "dividend" not in words
+        elif figure.mark == AMOUNT:
+            stray = (core and not (figure.taken and "round" in words)) or (of_ratio and not figure.taken)
+        else:
+            stray = (core or (of_ratio and figure.mark == COUNT)) and not figure.taken and _is_quantity(words, figure)
+        if stray and not _is_known(draft, figure) and not is_superseded(statement.sentence, figure.at):
             return f'the figure "{figure.written}" has no known meaning there'
     return None
 
 
-def _verbs(result: Understanding, method: str | None) -> str | None:
-    statement = result.statement
-    words = statement.words
-    allowed = [_IN_CLOSING] * (method in ("fair_value", "intrinsic_value")) + [_IN_PACKAGE] * (method == "package")
-    allowed += [_RESTATING] * bool(
-        result.actions
-        & {"adjusted_lot", "standard_lot", "multiply_positions", "divide_lot", "multiply_strike", "multiply_price"}
-    )
-    allowed += [_CODING] * bool(result.actions & {"new_code", "remainder_code", "redesignate", "multiply_positions"})
-    for match in _VERB.finditer(words):
-        verb, before = match["verb"], words[: match.start()]
-        if match["denied"] or not _CHANGING.match(verb) or any(pattern.match(verb) for pattern in allowed):
-            continue
-        if verb.startswith(("multipl", "divid")) and (result.actions or "dividend" in before):
-            continue
-        if (
-            (
-                verb.startswith(("set", "fix", "includ"))
-                and _SHOWS.search(words[match.end() :] + " attach" * words.startswith(" out", match.end()))
-            )
-            or "equalise" in result.actions
-            or _OTHER_SUBJECT.search(before)
-            or before.startswith("no ")
-            or " no " in before[-50:]
-        ):
-            continue
-        if (
-            _CORE.search(before)
-            or _CORE.search(statement.label)
-            or _CONTRACT_SUBJECT.search(before)
-            or (_CORE.search(words) and statement.section != "details")
-        ):
-            return f'"{match[0]}" is no change that the product knows'
-    return None
+def _is_quantity(words: str, figure: Figure) -> bool:
+    """Not the "two" of "these two", nor a number of days."""
+    if figure.mark == COUNT and (figure.value == figure.per or _NOT_A_QUANTITY.match(words, figure.at)):
+        return False
+    return figure.written[0].isdigit() or bool(_QUANTIFIES.search(words, max(0, figure.at - 12), figure.at))
 
 
-def _rounding(draft: Draft, statement: Statement) -> str | None:
-    """A rounding passes if it is the usual one, or if the published figures show it."""
-    words = statement.words
-    if not _ROUNDING.search(words) or "fraction" in words and not _CORE.search(words):
-        return None
-    for match in _HALVES_UP.finditer(words):
-        for figure in statement.sentence.marked(COUNT + AMOUNT, *match.span()):
-            figure.taken = True
-    if (
-        _DIRECTED.search(_HALVES_UP.remove(words))
-        and not ("equalis" in words or "equaliz" in words)
-        and (_CORE.search(f"{statement.label} {words}") or "ratio" in words)
-    ):
-        return "it rounds in another way than to the nearest"
-    for match in _PRECISION.finditer(words):
-        subject = _rounded_subject(statement, match.start())
-        if subject and _places(
-            draft, statement, match.lastgroup, match.start(match.lastgroup or 0)
-        ) not in _usual_places(draft, subject):
-            return "it rounds to another precision than the usual one"
-    return None
-
-
-def _rounded_subject(statement: Statement, at: int) -> str | None:
-    words = statement.words
-    subjects = [match for match in SUBJECT.finditer(words, 0, at) if match.lastgroup in _USUAL_PLACES]
-    if "equali" in words[subjects[-1].end() if subjects else 0 : at]:
-        return None
-    own_ratio = words.rfind("ratio", 0, at)
-    if own_ratio >= 0 and (
-        not subjects
-        or (
-            own_ratio > subjects[-1].start()
-            and not words.endswith(("by the ", "by ", "by that ", "by this "), 0, own_ratio)
-        )
-    ):
-        return "ratio"
-    match = subjects[-1] if subjects else SUBJECT.search(statement.label)
-    return match.lastgroup if match and match.lastgroup in _USUAL_PLACES else None
-
-
-def _places(draft: Draft, statement: Statement, form: str | None, at: int) -> int | None:
-    figure = statement.sentence.figures.get(at)
-    if figure is None or figure.value is None:
-        return {"whole": 0, "cent": 2, "penny": 0 if draft.value("currency") == "GBX" else 2}.get(form or "")
-    figure.taken = True
-    step = figure.value.normalize()
+def _is_known(draft: Draft, figure: Figure) -> bool:
+    """Whether it restates the ratio, a term or a lot, or is a step on the way to the adjusted lot."""
+    ratio = draft.value("ratio")
+    known = [
+        reading.value
+        for term in COUNT_TERMS | AMOUNT_TERMS
+        for reading in draft.readings(f"terms.{term}")
+        if not reading.weak
+    ]
+    if money := figure.money:
+        return any(isinstance(other, Money) and money.same_value(other) for other in known)
+    numbers = [order.number for order in draft.items("instructions") if order.number][:20]
+    known += [ratio, *numbers, *(one - other for one in numbers for other in numbers)]
+    known += [row.adjusted_lot_size for row in draft.items("published_series")[:200]]
+    lots = [*numbers, *(lot / ratio for lot in (100, 1000) if ratio)]
+    value = figure.value
     return (
-        int(figure.value)
-        if form == "places"
-        else places_of(step)
-        if step.as_tuple().digits == (1,) and step <= 1
-        else None
+        figure.mark == COUNT
+        and value is not None
+        and (value in known or any(abs(value - lot) < 1 < value - 2 for lot in lots))
     )
 
 
-def _usual_places(draft: Draft, subject: str) -> set[int]:
-    if subject == "ratio":
-        if draft.readings("ratio"):
-            return set(range(20))
-        day = draft.value("effective_date") or draft.value("issue_date") or date.min
-        return {8 if draft.value("market") != "london" and day >= _EIGHT_PLACES_FROM else 5}
-    published = [getattr(row, _FIELDS[subject]) for row in draft.items("published_series")]
-    return {_USUAL_PLACES[subject], *(places_of(figure) for figure in published if figure is not None)}
+def _report_lost_value(draft: Draft) -> None:
+    """A lot that stays while strikes change is right only if positions or a second contract make up for it."""
+    orders: list[Instruction] = draft.items("instructions")
+    if not {order.action for order in orders} & {"multiply_positions", "remainder_code", "new_code", "exclude"}:
+        for order in orders:
+            if order.action in ("keep_lot", "keep_strike"):
+                span = draft.place_of("instructions", order)
+                message = f"This leaves a figure as it is under the ratio method, and nothing makes up for it: {draft.quote(span)}."
+                draft.flag("unread_instruction", message, span)
+                return

@@ -195,7 +195,7 @@ def _column(heading: str, anchor: Cell, previous: Column | None) -> Column:
 
 def _coherent(columns: list[Column]) -> bool:
     """No heading is left over, and any role that repeats does so as often as the results do."""
-    counts = Counter(column.role for column in columns if column.role != IGNORED)
+    counts = Counter(column.role for column in columns if column.role not in (IGNORED, "code", "put_call"))
     repeats = {count for count in counts.values() if count > 1}
     results = {counts[role] for role in RESULTS & counts.keys()}
     sided = {column.put_call is None for column in columns if counts[column.role] > 1}
@@ -208,6 +208,8 @@ def _grouped(columns: list[Column]) -> list[Column]:
     grouped = []
     for column in columns:
         repeats = counts[column.role] > 1 and column.role not in (IGNORED, UNKNOWN)
+        if column.role in ("code", "put_call") and counts[column.role] not in [counts[role] for role in RESULTS]:
+            repeats = False  # "Product" beside "Code"
         if repeats and not _coherent([other for other in columns if other.role != UNKNOWN]):
             grouped.append(replace(column, role=UNKNOWN))
         else:

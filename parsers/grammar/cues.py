@@ -16,7 +16,7 @@ _PER_SHARE = (
 
 # Cues that stand before an amount. The nearest one wins. "ignored" is a figure that is no term of the event.
 _BEFORE = {
-    "ignored": r"(?:nominal|par|face|accounting) (?:value|amount)|nominal\b|proceeds|rais(?:e|es|ing)(?! (?:its|the) )"
+    "ignored": r"(?:nominal|par|face|accounting) (?:value|amount)|nominal\b|proceeds|rais(?:e|es|ing)\b(?! (?:its|the) )"
     r"|(?:in )?total(?:l?ing)?\b(?! (?:special|cash))|aggregate|valu(?:es|ing|ed)\b|worth|fraction|withholding|net\b|tax"
     r"|theoretical|terp\b|premium (?:of|to|over)|discount|fees?\b|debts?\b|share capital of|below|less than|more than|exceed"
     r"|nearest|multiples? of|tick|implied|value of (?:the|each|one|a) (?:entitlement|right|offer)|entitlement value|average"
@@ -34,7 +34,7 @@ _BEFORE = {
     "closing_value": r"(?:value|price) of (?:an?|the|each|#) (?:[^\s¤]+ ){0,3}share|(?:share|underlying) (?:value|price)",
     "offered": r"(?:offer|purchase|fixed|bid|acquisition) price|consideration",
     "dividend": r"dividends?",
-    "paid": r"return(?:s|ed|ing)?\b|repa(?:y|id)|reimburs|redee?m|distribut",
+    "paid": r"return(?:s|ed|ing)?\b|repa(?:y|id)|reimburs|redee?m|distribut|hand(?:s|ed|ing)?\b",
     "vague": r"pric(?:e|ed)\b|subscri|offer|bid\b",
 }
 _CUE_BEFORE = Words("|".join(f"(?P<{name}>{cue})" for name, cue in _BEFORE.items()))
@@ -76,6 +76,8 @@ def amount_cue(sentence: Sentence, figure: Figure, events: Collection[EventType]
     words, at = sentence.words, figure.at
     if figure.in_millions or figure.value is None or figure.value >= 100_000:
         return None, figure.value is not None
+    if words.startswith(("¤ per contract", "¤ per lot", "¤ a contract"), at):
+        return None, False
     if _NOMINAL.search(words, max(0, at - 14), at) and not _PER.match(words.replace("¤ each", "¤ ----"), at):
         return None, True
     earlier = sentence.marked(AMOUNT, 0, at)
@@ -86,7 +88,7 @@ def amount_cue(sentence: Sentence, figure: Figure, events: Collection[EventType]
     if (
         earlier
         and cue is None
-        and words.endswith((" to ", " be ", " read ", " is ", " by "), 0, at)
+        and words.endswith((" to ", " be ", " read ", " is ", " now "), 0, at)
         and len(earlier) < 9
     ):
         return amount_cue(sentence, earlier[-1], events)

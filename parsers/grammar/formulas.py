@@ -39,7 +39,9 @@ _TERMS = {
     "held_shares": Words(r"(?:old|existing) shares|shares (?:held|required|needed)"),
     "new_shares": Words(r"new shares"),
 }
-_DESCRIPTION_END = Pattern(r"(?:[;,]|,? and) (?:and )?\w{1,3} (?:is|the|=|:|denotes|means|being)|;|$", cased=True)
+_DESCRIPTION_END = Pattern(
+    r"(?:[;,]|,? and) (?:and )?\w{1,3} (?:is|the|for|=|:|denotes|means|being|stands)|;|$", cased=True
+)
 _MOST_FORMULAS = 20
 
 # Whether some words name the company itself (True), another company (False) or none (None).
@@ -120,6 +122,8 @@ class _Formulas:
 
     def _name(self, phrase: Phrase) -> Number | Name:
         name = key(phrase.cased)
+        if _RATIO.search(name):
+            raise Unreadable("the ratio is defined in terms of itself")
         equations = [equation for equation in self.equations if name in equation.names] or [
             equation for equation in self.equations if _alike(name, equation.names)
         ]
@@ -158,7 +162,7 @@ class _Formulas:
         name = (
             re.escape(phrase.cased) if len(phrase.cased) < 3 else f"(?i:{re.escape(phrase.words.removeprefix('the '))})"
         )
-        verbs = r"(?i:\"?\)?:| is| denotes| means| being| stands for| represents| equals| the| -)"
+        verbs = r"(?i:\"?\)?:| is| denotes| means| being| stands for| represents| equals| the| for| -)"
         pattern = re.compile(
             rf"(?:^|(?<=[,;:] )|(?i:where |whereby |with |and |which )){name}{verbs} |(?P<gloss>\(\"?{name}\"?\))"
         )

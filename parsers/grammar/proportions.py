@@ -9,7 +9,7 @@ from parsers.grammar.sentences import Figure, Sentence
 from parsers.patterns import Words
 from parsers.text import Span
 
-Form = Literal["for", "additional", "becomes", "bare"]
+Form = Literal["for", "additional", "becomes", "bare", "loose"]
 
 _NOUN = r"(?:shares?|share\(s\)|stocks?|rights?|certificates?|receipts?|units?|ones?)(?![a-z]| (?:issue|capital|offer|split|consol|price))"
 _STOP = r"(?:for|of|per|at|in|to|by|on|and|or|the|will|shall|is|are|be|that|with|each|every|into|has|have|its|their|as|an?|may|can)"
@@ -20,12 +20,12 @@ _HOLDING = Words(
     r"|(?<=#) (?P<bare>new|old|existing|held|owned|already|currently)\b|(?<=#)(?<=every #)|(?<=#)(?<=into #)|(?<=#)(?<=each #))"
 )
 _BASIS = Words(
-    r"(?:(?:for|per|against|place of|lieu of|replaces?|replacing|respect of|out of|to every|on every)(?: (?:every|each))?"
+    r"(?:(?:(?<!subscribe )(?<!apply )(?<!subscription )for|per|against|place of|stead of|lieu of|replaces?|replacing|respect of|out of|to every|on every)(?: (?:every|each))?"
     r"(?: (?:block|holding|group|lot|multiple|parcel|tranche)s? of)?|every|each|holders? of|holding(?: of)?|holds?|owning|owns?"
     r"|(?:block|group|multiple)s? of) $"
 )
 _BECOMES = Words(
-    r"into\b|becom|replaced (?:by|with)|(?:exchanged?|swapped|surrendered|tendered) (?:for|against)|give way|make up|form\b"
+    r"into\b|becom|replaced (?:by|with)|(?:(?<!in )exchanged?|swapped|surrendered|tendered) (?:for|against)|give way|make up|form\b"
     r"|will (?:then )?(?:hold|have|own)\b|turn|->"
 )
 _ENTITLES = Words(
@@ -33,9 +33,10 @@ _ENTITLES = Words(
 )
 _NEEDED = Words(r"(?:needed|required|necessary) (?:to|for)")
 _ADDITIONAL = Words(r"additional|further|extra|more|bonus|free")
+_RECEIVED = Words(rf"new|{_ADDITIONAL.source}|consolidated")
 _OLD = Words(r"old|existing|held|current|owned")
 _SHORT = Words(
-    r"(?P<got>#)(?: new)?(?:[ -](?P<word>for|to|into)[ -](?:every )?| ?: ?)(?P<per>#)(?! ?(?:decimal|day|[:#]))"
+    r"(?P<got>#)(?: new)?(?:[ -](?P<word>for|to|into|becomes?)[ -](?:every )?| ?: ?)(?P<per>#)(?! ?(?:decimal|day|[:#]))"
 )
 _NOT_A_HOLDING = Words(r"(?:lots?|contracts?|sizes?|units?) (?:sizes? )?(?:of|is|be|to|remains?|at) $|deliver\w* $")
 _MOST = 100_000  # a larger count is a total, such as the size of an issue
@@ -43,7 +44,9 @@ _MOST = 100_000  # a larger count is a total, such as the size of an issue
 
 @dataclass(frozen=True, slots=True)
 class Proportion:
-    """`got` shares for `per` shares. The `form` is "bare" for "3:1", which does not say which side is which."""
+    """`got` shares for `per` shares. The `form` is "bare" for "3:1", which does not say which side is which,
+    and "loose" where two holdings share a sentence with no known words between them.
+    """
 
     got: Decimal
     per: Decimal
@@ -61,7 +64,7 @@ class _Holding:
     start: int
     end: int
     kind: str
-    basis: bool
+    basis: int  # how surely it is what the other holding is counted against: 0 for not at all
     rights: bool
     priced: bool
 
@@ -75,6 +78,10 @@ def find_proportions(sentence: Sentence) -> list[Proportion]:
         holdings = [holding for holding in holdings if holding.start >= end]
         if not got.rights or (got.figure and got.figure.value != 1):
             found += _proportion(sentence, got.figure, per.figure, form, start, end)
+    if not found and len(holdings := [holding for holding in holdings if not (holding.priced or holding.rights)]) == 2:
+        per, got = sorted(holdings, key=lambda holding: bool(_RECEIVED.search(holding.kind)))
+        if got.figure and _RECEIVED.search(got.kind) and not _RECEIVED.search(per.kind):
+            found = _proportion(sentence, got.figure, per.figure, "loose", holdings[0].start, holdings[1].end)
     used = {figure.at for proportion in found for figure in proportion.figures}
     for match in _SHORT.finditer(sentence.words):
         first, second = sentence.figures[match.start("got")], sentence.figures[match.start("per")]
@@ -92,7 +99,9 @@ def _holdings(sentence: Sentence) -> list[_Holding]:
             continue
         if before.endswith(("# for ", "#-for-", "#:", "#-to-")) and not match["bare"] and "held" not in words:
             continue
-        basis = match["one"] in ("each", "every", "per") or bool(_BASIS.search(before))
+        each = match["one"] in ("each", "every", "per") or before.endswith(("each ", "every "))
+        cue = _BASIS.search(before)
+        basis = 3 if each else 0 if not cue else 1 if cue[0].startswith(("hold", "own")) else 2
         priced = not figure and before.rstrip(" (").endswith(("¤", "¤ for", "¤ gross", "price"))
         rights = (match["noun"] or "").startswith("right")
         holdings.append(_Holding(figure, *match.span(), match["kind"] or match["bare"] or "", basis, rights, priced))
@@ -121,10 +130,10 @@ def _relation(between: str, first: _Holding, second: _Holding) -> tuple[_Holding
         return second, first, "becomes"
     if _NEEDED.search(between):
         return given(second, first)
-    if second.basis and (not first.basis or ("new" in first.kind and not first.figure)):
+    if second.basis > first.basis or (second.basis and "new" in first.kind and "new" not in second.kind):
         swapped = _OLD.search(first.kind) and "new" in second.kind
         return given(second, first) if swapped else given(first, second)
-    if not second.basis and (first.basis or _ENTITLES.search(between)):
+    if first.basis > second.basis or (not second.basis and _ENTITLES.search(between)):
         return given(second, first)
     return None
 

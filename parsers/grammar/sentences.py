@@ -32,8 +32,9 @@ _FIGURE = Pattern(
     rf"|(?P<part>(?P<above>{IN_WORDS}|an?)[ -](?P<below>{'|'.join(PARTS)})s?(?= of\b| an? | (?:\w++ ){{0,3}}share)"
     r"|half(?= (?:of )?(?:an?|one) )|(?:(?P<whole>\d{1,4}) )?(?P<top>\d{1,3})/(?P<bottom>[1-9]\d{0,3})(?:ths?)?"
     r"(?= ?(?:of |pence|p\b|(?:[a-z]++ ){0,3}share)))"
-    rf"|(?:(?P<before>{UNIT_BEFORE}) ?)?(?P<number>{_NUMBER})(?: \((?P<again>{_NUMBER})\))?"
-    rf"(?: ?(?P<scale>{'|'.join(SCALES)})\b)?(?:[ -]?(?P<after>{UNIT_AFTER})| ?(?P<percent>%|per ?cent\b))?"
+    r"|(?!(?:(?<= old )|(?<= new )|(?<=existing )|(?<=former )|(?<=this )|(?<=that )|(?<=each )|(?<= no ))one\b(?![ -](?:hundred|for|share)))"
+    rf"(?:(?P<before>{UNIT_BEFORE}) ?|no\. ?(?=\d+ (?:\(|new|share|ordinary)))?(?P<number>{_NUMBER})(?: \((?P<again>{_NUMBER})\))?"
+    rf"(?: ?(?P<scale>{'|'.join(SCALES)})\b)?(?:(?(before)(?!)|[ -]?(?P<after>{UNIT_AFTER})(?! ?\d+[.,]\d))| ?(?P<percent>%|per ?cent\b))?"
     r"(?:(?<![^\W_])|(?![^\W_])|(?=x\b)))"
     r"|[#¤§¶%®№†]"
 )
@@ -53,7 +54,8 @@ class Figure:
     """`at` is the place of the mark in the sentence's words.
 
     `value` is None where the figure cannot be read, and is to be divided by `per`. `again` is what a bracket right
-    after it repeats: "five (5)". `taken` is set by whichever reader accounts for the figure.
+    after it repeats: "five (5)". `taken` is set by whichever reader accounts for the figure, and `recalled` where a
+    correction may be quoting it from the notice that it mends.
     """
 
     mark: str
@@ -66,6 +68,7 @@ class Figure:
     again: Decimal | None = None
     in_millions: bool = False
     taken: bool = False
+    recalled: bool = False
 
     @property
     def money(self) -> Money | None:

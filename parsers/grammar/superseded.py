@@ -26,6 +26,11 @@ _DISOWNED = Words(
     r"|in error|should (?:have )?(?:read|been)|(?:be|is) disregarded|no longer appl)"
     r"|[#¤§®](?: per share)? (?:as )?(?:previously|originally|initially|wrongly|incorrectly) "
 )
+_RIGHT = Words(r"(?:correct(?:ed|ly)?\b|right\b|true\b|should (?:have )?(?:read|be)|in fact|actual)[^#¤§;]*$")
+_LOOKS_BACK = Words(
+    r"№|(?:that|earlier|previous|first|original|yesterday's|last) (?:\w+ )?(?:notice|version|announcement)|error|mistake|wrong|incorrect"
+    r"|misprint|typo|slip\b|transpos|overlook|omitted|erroneous|was\b|were\b|gave|showed|should (?:have|read)"
+)
 
 
 def is_superseded(sentence: Sentence, at: int) -> bool:
@@ -46,3 +51,13 @@ def is_superseded(sentence: Sentence, at: int) -> bool:
     closed = between.count(")") > between.count("(")
     changed_to = words[at] in between and between.endswith(" to ")
     return not closed and not changed_to and not _NEW.search(words, cue.end(), at + 1)
+
+
+def recalls_an_error(sentence: Sentence) -> bool:
+    """Whether a sentence of a correction looks back at the notice that it mends."""
+    return bool(_LOOKS_BACK.search(sentence.words))
+
+
+def is_corrected(sentence: Sentence, at: int) -> bool:
+    """Whether the figure is put forward as the right one: "should read 3.85"."""
+    return bool(_RIGHT.search(sentence.words, max(0, at - 60), at))

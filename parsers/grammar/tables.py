@@ -121,12 +121,13 @@ class _Tables:
                 self.used.add(number)
                 self.unread.append((line.strip().span(), "no column headings stand above it"))
             return
-        self.used.add(number)
+        if roles & RESULTS or not kinds_in(line.string):
+            self.used.add(number)
         try:
             placed = self._place(cells[:_MOST_COLUMNS], "\t" in line.string)
             groups = 1 + max((column.group or 0 for column in self.columns), default=0)
             rows = [row for group in range(groups) if (row := self._row(line, placed, group, groups))]
-            if not rows and figures:
+            if not rows and figures and roles & RESULTS:
                 raise _BadRow("it has no adjusted figure")
         except _BadRow as error:
             self.unread.append((line.strip().span(), str(error)))
@@ -160,7 +161,8 @@ class _Tables:
             for column, cell in placed
             if column.group in (None, group) and cell.sort not in ("blank", "ditto")
         ]
-        values = {column.role: self._value(column, cell) for column, cell in own if column.role != IGNORED}
+        read = [(column.role, self._value(column, cell)) for column, cell in own if column.role != IGNORED]
+        values = {role: value for role, value in read if value is not None}
         if not any(cell.sort == "number" and (column.group == group or groups == 1) for column, cell in own):
             return None
         self._carry(columns, values)
@@ -206,7 +208,6 @@ class _Tables:
         listed = {self.caption.contracts.get(code) for code in codes} or (kinds & set(self.caption.kinds) or kinds)
         kind = next(iter(listed)) if len(listed) == 1 else None
         put_call: Any = side or (self.caption.side_for(group, groups) if kinds == {"option"} else None)
-        values.pop(UNKNOWN, None)
         return PublishedRow(codes=codes, kind=kind, expiry=expiry, put_call=put_call, **values)
 
     def _new_code(self, codes: tuple[str, ...], new_code: str, span: Span) -> None:
@@ -220,7 +221,7 @@ class _Tables:
     def _value(self, column: Column, cell: Cell) -> Any:
         role = column.role
         if role in ("code", "new_code"):
-            return tuple(_CODES.compiled.findall(cell.text.upper() if len(cell.text) < 6 else cell.text))
+            return tuple(_CODES.compiled.findall(cell.text.upper() if len(cell.text) < 5 else cell.text)) or None
         if role == "put_call":
             return cell.text[0].upper() if cell.sort == "put_call" else None
         if role == UNKNOWN:

@@ -10,7 +10,7 @@ from parsers.grammar.equations import find_equations
 from parsers.grammar.events import named_events
 from parsers.grammar.proportions import Proportion, find_proportions
 from parsers.grammar.sentences import AMOUNT, COUNT, DAY, PERCENT, Figure, Sentence
-from parsers.grammar.superseded import is_superseded
+from parsers.grammar.superseded import is_corrected, is_superseded, recalls_an_error
 from parsers.patterns import Words
 from schemas.money import Money
 from schemas.notice import EventType
@@ -54,6 +54,9 @@ def read_terms(draft: Draft, sentences: Iterable[Sentence]) -> None:
     for sentence in sentences:
         if not sentence.figures or _EXAMPLE.search(sentence.words):
             continue
+        if draft.value("stage") == "correction" and recalls_an_error(sentence):
+            for figure in sentence.figures.values():
+                figure.recalled = not is_corrected(sentence, figure.at)
         worked = [side for equation in find_equations(sentence) for side in equation.worked_sides]
         for figure in (figure for side in worked for figure in sentence.marked(COUNT + AMOUNT, *side)):
             figure.taken = True  # the formula's own, which are checked against the prose
@@ -70,6 +73,7 @@ def read_terms(draft: Draft, sentences: Iterable[Sentence]) -> None:
 def state_figure(draft: Draft, path: str, figure: Figure, *, weak: bool = False) -> None:
     """States a count or an amount, and what a bracket after it repeats."""
     figure.taken = True
+    weak = weak or figure.recalled
     for value in (figure.value, figure.again):
         if value is not None:
             draft.state(path, Money(figure.currency, value) if figure.currency else value, figure.span, weak=weak)
@@ -186,9 +190,10 @@ def _state_proportions(draft: Draft, found: list[tuple[Sentence, Proportion]], e
         if (event := _event_of(sentence, proportion, events)) and (counts := _counts(proportion, event)):
             names = ("new_shares", "held_shares") if event in ADDING else ("shares_after", "shares_before")
             pairs.setdefault(names, []).append((*counts, proportion))
-    for names, every in pairs.items():
-        statements = [entry for entry in every if entry[2].form != "bare"] or every
-        first = statements[0]
+    for names, stated in pairs.items():
+        every = [entry for entry in stated if not any(figure.recalled for figure in entry[2].figures)] or stated
+        every = [entry for entry in every if entry[2].form != "loose"] or every[:1]
+        first = next((entry for entry in every if entry[2].form != "bare"), every[0])
         for got, per, proportion in every:
             ways = [Fraction(got) / Fraction(per)]
             ways += [1 / ways[0]] * (proportion.form == "bare")

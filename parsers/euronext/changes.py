@@ -1,0 +1,99 @@
+"""Changes that a sentence names and no instruction was read for, found by each verb and its subject."""
+
+from collections.abc import Set
+from re import Match
+
+from parsers.euronext.layout import Statement
+from parsers.euronext.orders import LOT, STRIKE
+from parsers.patterns import Pattern, Words
+
+_VERB = Words(
+    r"(?:(?P<modal>will|shall|must|to(?= be))|is|are|gets?)(?P<denied> not| no longer)?"
+    r"(?:,? (?:also|then|therefore|further|instead|all|each|first|now|thus|still|again|in addition|be|being|(?!apply|multiply)[a-z]+ly)\b,?)*+"
+    r" (?P<verb>(?:cash[ -])?[a-z-]{3,}+)|(?P<plain>(?:deliver|expire|terminate|lapse|receive|lose|gain|drop|fall|rise|move)s?)\b"
+)
+_CLAUSE = Pattern(
+    r"[;:]|, (?:and|but|so|while|whereas)\b|\b(?:that|which|because|since|as|if|when|once)\b(?= )", cased=True
+)
+_SUBJECT = Words(
+    rf"(?P<figure>{LOT}|{STRIKE})|(?P<code>(?:contract|trading|class|product) (?:codes?|symbols?))|(?P<deliverable>deliverables?)"
+    r"|(?P<other>(?:orders?|quotes?|dividends?(?! fut)|fraction\w*|payments?|differences?|amounts?|trading|names?|margins?|fees?|notices?"
+    r"|attachment|tables?|figures|edsp|shares?|shareholders|rights|cash|rounding|prices?|ratio|adjustments?|no|nothing|none|exercises?|isin|offer)\b)"
+    r"|(?P<series>(?:positions?|open interest|contracts?|series|options?|futures|expir(?:y|ies)|maturit(?:y|ies)|class(?:es)?|calls|puts"
+    r"|holders?|writers?|buyers?|sellers?)\b)"
+)
+_CHANGES = {
+    "figure": Words(
+        r"(?:reduc|increas|decreas|lower|rais|halv|doubl|tripl|trebl|cut|re-?set|re-?bas|re-?str[iu]|uplift|trim|shift|drop|fall|rise|lose|gain|frozen|split)"
+    ),
+    "series": Words(
+        r"(?:halv|doubl|convert|transfer|merg|split|consolidat|clos|terminat|cancel|cash[ -]settl|settled|liquidat|expire|migrat|roll|netted"
+        r"|delist|exclud|exempt|swap|exchang|move|brought|shorten|extend|re-?book|lapse|exercised|receiv|credit|debit|given|replac|reduc|increas"
+        r"|bought|wound|unwound|re-?cod|re-?nam|accelerat|allot|allocat)"
+    ),
+    "code": Words(r"(?:chang|replac|re-?nam|amend|alter|modif|becom|given|suffix|prefix|switch)"),
+    "deliverable": Words(r"(?:includ|compris|consist|supplement|increas|reduc|extend|topped)"),
+}
+_HARMLESS = Words(
+    r"publish|specif|list|announc|confirm|communicat|provid|stat|calculat|re-?calculat|re-?comput|determin|comput|adjust|round|appl|use|un"
+    r"|affect|updat|reflect|process|report|detail|indicat|present|express|quot|display|print|obtain|deriv|maintain|retain|carr|bas|divid"
+    r"|neutrali|compensat|introduc|issu|review|advis|notif|attach|contain|treat|establish|effect|record|need|requir|trad|open|enter|multipl"
+    r"|submit|preserv|implement|perform|disseminat|circulat|distribut|valu|mark|accept|allow|permit|re-?stat|re-?design|suppl|fix|releas"
+    r"|tabulat|post|load|handl|work|reserv|finalis|finaliz|disclos|includ|check|annex|enclos|offer|adapt"
+)
+_BY_THE_RATIO = Words(r"ratio\b|accordingly|attach|annex|table|proportion|same way|likewise|final notice")
+_EXTRA_DELIVERY = Words(r"also|in addition|as well|together with|plus\b|cash|warrant|rights?\b|bonds?\b|on top")
+# What an instruction that was read may also be called.
+_EXPLAINED = {
+    "figure": {"adjusted_lot", "standard_lot", "remainder_code", "multiply_positions"},
+    "series": {"new_code", "remainder_code", "redesignate", "multiply_positions", "equalise"},
+    "code": {"new_code", "remainder_code"},
+    "deliverable": set(),
+}
+_FOR_A_PACKAGE = Words(r"deliver|includ|compris|consist|replac|receiv|settl|cash|convert|move|transfer|given|exercised")
+
+
+def unknown_change(statement: Statement, actions: Set[str], method: str | None) -> str | None:
+    words = statement.words
+    for match in _VERB.finditer(words):
+        verb = match["verb"] or match["plain"]
+        subject = _subject(statement, match)
+        if match["denied"] or subject not in _CHANGES or (method == "package" and _FOR_A_PACKAGE.match(verb)):
+            continue
+        if verb.startswith("deliver"):
+            changes = bool(_EXTRA_DELIVERY.search(words, match.start()))
+        elif subject == "figure":
+            unknown = verb.endswith("ed") and not _HARMLESS.match(verb)
+            again = "then" in match[0] or "further" in match[0] or "also" in match[0]
+            changes = bool(_CHANGES[subject].match(verb) or unknown) and (again or not _BY_THE_RATIO.search(words))
+        else:
+            changes = bool(_CHANGES[subject].match(verb)) and not _is_routine(verb, words[match.end() :])
+        if changes and (verb.startswith("deliver") or not actions & _EXPLAINED[subject]):
+            return f'"{match[0]}" is no change that the product knows'
+    return None
+
+
+def _subject(statement: Statement, verb: Match[str]) -> str | None:
+    """The first noun of the verb's clause, else of an earlier clause, else of the label."""
+    words, end = statement.words, verb.start()
+    for start in reversed([0, *(match.end() for match in _CLAUSE.finditer(words, 0, end))]):
+        nouns = list(_SUBJECT.finditer(words, start, end))
+        # In "on exercise, each contract" and "option strikes" the first noun is not the subject.
+        while len(nouns) > 1 and (
+            ", " in words[nouns[0].end() : nouns[1].start()][:2] or nouns[1].start() - nouns[0].end() == 1
+        ):
+            nouns.pop(0)
+        if nouns:
+            return nouns[0].lastgroup
+        end = start
+    noun = _SUBJECT.search(statement.label)
+    return noun.lastgroup if noun else None
+
+
+_ROUTINE = Words(
+    r"^ (?:as usual|normally|as normal|in the usual|on the (?:old|existing|unadjusted|adjusted|new) |a (?:new |higher )?version|version|notice|details|(?:into|in) (?:the )?adjusted|(?:over )?unchanged)"
+)
+
+
+def _is_routine(verb: str, rest: str) -> bool:
+    return bool(_ROUTINE.match(rest)) or (verb == "settled" and "cash" not in rest and "early" not in rest)

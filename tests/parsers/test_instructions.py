@@ -1,0 +1,115 @@
+"""What a notice orders is understood in full or reported, and what is harmless passes."""
+
+import pytest
+
+from tests.parsers.sample import NEW, OLD, ORDERS, blocking, orders, read, terms
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Strikes are multiplied, and lot sizes divided, by the ratio.", {"multiply_strike", "divide_lot"}),
+        ("Euronext will divide the contract size by the ratio.", {"divide_lot"}),
+        ("New strikes are obtained by multiplying the old ones by 0.95000.", {"multiply_strike"}),
+        ("Adjusted lot size = lot size / Ratio", {"divide_lot"}),
+        ("Lot sizes and strikes will be adjusted using the ratio.", {"divide_lot", "multiply_strike"}),
+        (
+            "Futures:\n- The last settlement prices times the ratio give the reference prices.",
+            {"multiply_price future"},
+        ),
+        ("Options: The lot size goes from 100 to 105 shares.", {"standard_lot option 100", "adjusted_lot option 105"}),
+        ("The new lot size is 105 for ALD and 1,053 for AL6.", {"adjusted_lot ALD 105", "adjusted_lot AL6 1053"}),
+        ("Open positions are doubled and the lot size is not changed.", {"multiply_positions 2", "keep_lot"}),
+        ("The futures have no open interest. They will not be adjusted.", {"exclude future"}),
+        ("AL6 is not adjusted, since no positions are open.", {"exclude AL6"}),
+        ("Any rounding difference in the options is settled in cash.", {"equalise option"}),
+        ("Options:\n- Adjusted series move to the new class ALX.", {"new_code option ALX always"}),
+        ("If the lot exceeds 100, ALD series will trade under code ALO.", {"new_code ALD ALO above_standard"}),
+        (
+            "Each ALD holder gets an additional contract, code ALO, for the 5 shares left.",
+            {"remainder_code ALD ALO above_standard"},
+        ),
+        ("ALD becomes ALX and AL6 becomes AX6.", {"new_code ALD ALX always", "new_code AL6 AX6 always"}),
+    ],
+)
+def test_orders(text, expected):
+    notice = read(orders=text)
+    assert blocking(notice) == set()
+    assert {order for order in orders(notice) if order in expected or "standard_lot" not in order} == expected
+
+
+def test_redesignation_for_a_period():
+    notice = read(
+        action="Repurchase offer",
+        details="See the offer document.",
+        isin=f"{OLD} (assenting) and {NEW} (non-assenting)",
+        orders=f"From 3 June 2024 until 10 June 2024 the contracts will be based on the non-assenting shares.\n\n{ORDERS}",
+    )
+    assert f"redesignate {NEW} 2024-06-10" in orders(notice)
+
+
+def test_the_lot_terms_are_those_of_the_options():
+    notice = read(orders="Options:\n- The adjusted lot size is 105.\n\nFutures:\n- The adjusted lot size is 1053.")
+    assert terms(notice)["adjusted_lot_size"] == "105"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "The lot size will be multiplied by the ratio.",
+        "Exercise prices will be divided by the ratio.",
+        "Exercise prices will be multiplied by the ratio, except for the December 2025 expiry.",
+        "Exercise prices will be multiplied by the ratio and then lowered by EUR 0.10.",
+        "Exercise prices will be multiplied by the ratio and rounded to the nearest EUR 0.05.",
+        "Exercise prices will be multiplied by the ratio and rounded to one decimal place.",
+        "Exercise prices of series expiring after 2025 will be multiplied by the ratio.",
+        "Exercise prices will be multiplied by 0.94000.",
+        "The lot size will be divided by the ratio and rounded down.",
+        "The lot size will be divided by the ratio, for call options only.",
+        "The lot size will be divided by the ratio, rounded to the nearest ten shares.",
+        "Series expiring in June 2024 will not be adjusted.",
+        "The adjustment does not apply to weekly series.",
+        "The December 2025 series keep their present terms.",
+        "Strikes will be reduced by the amount of the dividend.",
+        "Open positions will be halved.",
+        "Positions in long-dated series will be closed out in cash.",
+        "On exercise, each contract will also deliver EUR 200 in cash.",
+        "Each contract will in addition deliver one warrant.",
+        "The June series will expire a week early.",
+        "Holders of short positions will be debited EUR 12 per contract.",
+        "All strikes will be rebased to par.",
+        "Contract codes will be changed.",
+        "The ratio applies to maturities up to December 2024.",
+        "Flexible options are excluded.",
+    ],
+)
+def test_an_order_that_is_not_understood_stops_the_notice(text):
+    notice = read(orders=f"{ORDERS}\n- {text}")
+    assert blocking(notice) == {"unread_instruction"}
+    assert text[:30] in notice.findings[0].message
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "All orders in ALD are deleted after the close on 31 May 2024 and must be entered again.",
+        "Series listed from 3 June 2024 will have the standard lot size of 100 shares.",
+        "No new strikes will be added to adjusted expiries.",
+        "Trading hours are not affected, and trading opens at 09:01 CET.",
+        "Adjusted exercise prices are rounded to two decimals.",
+        "The lot size is divided by the ratio and rounded to the nearest whole share, halves being rounded up.",
+        "The contracts are only adjusted if the entitlement has a positive value.",
+        "Members should tell clients who hold positions about the new lot size.",
+        "Series without open interest will be delisted.",
+        "The number of open positions does not change.",
+        "Contract codes stay the same.",
+        "Position limits will be reviewed.",
+        "The adjustment applies to all series, calls and puts alike.",
+        "Exercise notices given on 31 May 2024 are settled on the old terms.",
+        "The clearing house will update positions overnight.",
+        "Dividends that went ex earlier are multiplied by the ratio for the final settlement price.",
+        "The special dividend does not count towards the dividend futures' settlement.",
+    ],
+)
+def test_a_harmless_sentence_passes(text):
+    assert blocking(read(orders=f"{ORDERS}\n- {text}")) == set()
