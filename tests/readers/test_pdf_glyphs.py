@@ -49,7 +49,7 @@ def test_a_minus_drawn_as_a_rule():
         ("the ex-", "date", "the ex-date"),
         ("the entitle-", "ment", "the entitlement"),
         ("twenty-", "five shares", "twenty-five shares"),
-        ("on 7-Mar-", "2031", "on 7-Mar- 2031"),
+        ("on 7-Mar-", "2031", "on 7-Mar-2031"),
     ],
 )
 def test_a_hyphen_at_the_end_of_a_line(first, second, expected):
@@ -110,6 +110,13 @@ def test_fractions_made_without_a_formula_editor(bar):
             canvas.drawInlineImage(Image.new("L", (1, 1)), 111, 502.5, 78, 0.5)
 
     assert line_of(page) == "Ratio = ((Cum price - 1.50) / (Cum price))"
+
+
+def test_formulas_set_close_under_one_another():
+    source = """#show math.equation: set block(spacing: 1pt)
+        $ E = (P - 1) / (12/1 + 1) $ $ "Cum price-Value of the right" / "Cum price" $"""
+    lines = [line.replace(" ", "") for line in body_lines(read(typeset(source)))]
+    assert lines == ["E=((P−1)/(((12)/(1))+1))", "((Cumprice-Valueoftheright)/(Cumprice))"]
 
 
 def test_underlines_are_not_fraction_bars():

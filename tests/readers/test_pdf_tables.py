@@ -17,7 +17,7 @@ RULES = {
     "columns": [
         ("BOX", (0, 0), (-1, -1), 0.5, "black"),
         ("LINEBEFORE", (0, 0), (-1, -1), 0.5, "black"),
-        ("LINEBELOW", (0, 0), (-1, 1), 0.5, "black"),
+        ("LINEBELOW", (0, 1), (-1, 1), 0.5, "black"),
     ],
     "blocks": [("BOX", (0, 0), (1, -1), 0.5, "black"), ("BOX", (2, 0), (-1, -1), 0.5, "black")],
     "shaded": [("ROWBACKGROUNDS", (0, 0), (-1, -1), ["white", "silver"])],
@@ -79,6 +79,19 @@ def test_expiries_as_titles_between_rows(rules):
 def test_a_column_with_no_figures_is_kept():
     cells = [["Strike", "Version", "New strike"], ["8.00", "", "7.20"], ["9.00", "", "8.10"]]
     assert rows(read(built(Table(cells, 90)))) == cells
+
+
+@pytest.mark.parametrize("align", ["left", "center", "right"])
+def test_cells_no_further_apart_than_words(align):
+    cells = [["Contract", "Expiry", "Settlement price", "Lot size"], ["QF6", "Jun 2031", "452.18", "100"]]
+    content = ", ".join(f"[{cell}]" for row in cells for cell in row)
+    source = f"#table(columns: 4, stroke: none, inset: (x: 1.5pt), align: {align}, {content})"
+    assert rows(read(typeset(source))) == cells
+
+
+def test_justified_prose_has_no_cells():
+    source = '#set page(width: 9cm)\n"The lot size will be divided.  The rest" #linebreak(justify: true) follows.'
+    assert "\t" not in read(typeset(source.replace(".  T", ".~~T"))).text
 
 
 def test_a_title_is_not_taken_into_a_heading():

@@ -2,7 +2,7 @@
 
 from itertools import groupby
 
-from parsers.readers.pdf.figures import is_data, is_date, is_number, is_short
+from parsers.readers.pdf.figures import is_data, is_date, is_number, is_short, parted_figures
 from parsers.readers.pdf.headings import (
     MOST_HEADING_LINES,
     Span,
@@ -19,7 +19,7 @@ from parsers.readers.pdf.rows import Row
 
 def find_tables(lines: list[Line]) -> list[Row]:
     """A row for each line, except that headings are joined. The lines may run over pages."""
-    lines = _with_wrapped_cells(lines)
+    lines = _with_wrapped_cells([parted_figures(line) for line in lines])
     data = [is_data(line.cells) and not any(word.text in ARROWS for word in line.words) for line in lines]
     rows: list[Row] = []
     done = index = 0

@@ -1,6 +1,7 @@
 """What a table's cell looks like: a number, a date, a code or words. Its meaning is the parser's business."""
 
 import re
+from dataclasses import replace
 
 from parsers.readers.pdf.lines import Cell, Line, text_of
 
@@ -10,7 +11,9 @@ _DATE = re.compile(
     r"|\d\d?[./-]\d\d?[./-]\d\d(?:\d\d)?|\d{4}[/-]\d\d(?:[/-]\d\d)?|\d\d[/-]\d{4}|20\d\d(?:0[1-9]|1[0-2])(?:\d\d)?",
     re.IGNORECASE,
 )
-_NUMBER = re.compile(r"(?:[A-Z]{3} |[€£$] ?)?[-−–+(]?[\d\ufffd][\d\ufffd.,' ]*(?:%|p|[A-Z]{3}|€)?[)*⁰¹²³⁴-⁹]*")
+_NUMBER = re.compile(
+    r"(?:[A-Z]{3} |[€£$] ?)?[-−–+(]?[\d\ufffd]+(?: \d{3})*[\d\ufffd.,']* ?(?:%|p|[A-Z]{3}|€)?[)*⁰¹²³⁴-⁹]*"
+)
 _CODE = re.compile(r"[A-Z\d]{1,6}|[A-Z]{2}[A-Z\d]{10}|[Cc]alls?|[Pp]uts?|C/P|[-–—−]|[Nn]/?[Aa]|\"")
 
 
@@ -34,8 +37,27 @@ def is_data(cells: list[Cell]) -> bool:
     others = [cell for cell in cells if not is_number(cell)]
     if len(others) == len(cells):
         return False
-    words = sum(not (is_date(cell) or _CODE.fullmatch(text_of(cell))) for cell in others)
+    words = sum(not _is_figure(cell) for cell in others)
     return len(cells) - words >= max(2, words)
+
+
+def parted_figures(line: Line) -> Line:
+    """In a row of nothing but figures, part those that stand no further apart than words do."""
+    if len(line.cells) == len(line.words) or len(line.cells) < 2 or not any(map(is_number, line.cells)):
+        return line
+    cells: list[Cell] = []
+    for rest in line.cells:
+        while rest:
+            length = next((n for n in range(min(len(rest), 4), 0, -1) if _is_figure(rest[:n])), None)
+            if length is None:
+                return line
+            cells.append(rest[:length])
+            rest = rest[length:]
+    return replace(line, cells=cells) if len(cells) > len(line.cells) else line
+
+
+def _is_figure(cell: Cell) -> bool:
+    return is_number(cell) or is_date(cell) or bool(_CODE.fullmatch(text_of(cell)))
 
 
 def is_short(line: Line) -> bool:

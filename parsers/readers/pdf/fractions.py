@@ -13,7 +13,7 @@ _TYPED_BAR = re.compile(r"[-_—–−─]{4,}")
 # In points: how far from its bar the baseline of a half may be, when that half is itself a stack.
 _REACH = 60
 _OPERATORS = "=+-−–×x*·/÷()[]{}"
-_ARITHMETIC = re.compile(r"[+−–×*÷]|\s[-x]\s|-\s|\s-")
+_ARITHMETIC = re.compile(r"[+−–×*÷]|\s[-x]\s|-\s|\s-|[a-z)]-[A-Z\d€£$(]")
 
 
 def possible_bars(page: Page) -> list[Rule]:
@@ -67,9 +67,16 @@ def _half(runs: list[Run], bar: Rule, side: int) -> list[Run]:
     nearest = min(over, key=clearance)
     if clearance(nearest) > 1.1 * nearest.size:
         return []
-    row = [run for run in over if abs(run.axis - nearest.axis) < 0.65 * max(run.size, nearest.size)]
     slack = 0.4 * nearest.size
-    return row if all(run.x0 > bar.start - slack and run.x1 < bar.end + slack for run in row) else []
+    row = []
+    for run in over:
+        offset = abs(run.axis - nearest.axis) / max(run.size, nearest.size)
+        within = run.x0 > bar.start - slack and run.x1 < bar.end + slack
+        if offset < 0.3 and not within:
+            return []
+        if offset < 0.65 and within:  # far enough to take in subscripts
+            row.append(run)
+    return row
 
 
 def _formula_baseline(

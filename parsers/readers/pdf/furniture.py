@@ -48,7 +48,9 @@ def find_furniture(pages: list[Page], lines: list[list[Line]], grids: list[list[
         if all(recurs(page, line) or _numbers_page(line) for line in block):
             return True
         if offsets[0] > 0:
-            return offsets[-1] < _PRINTER_MARGIN and all(_is_small_print(line, body_size) for line in block)
+            return offsets[-1] < _PRINTER_MARGIN and not any(
+                _SUBSTANCE.search(text_of(line.words)) or line.size > 9 for line in block
+            )
         return all((_is_small_print(line, body_size) and _is_wordy(line)) or _numbers_page(line) for line in block)
 
     return {

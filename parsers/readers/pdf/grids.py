@@ -125,6 +125,11 @@ def _band_rows(grid: Grid, band: Band) -> list[Row]:
         return [_joined(grid, band)]
     if any(sum(is_number(cell) or is_date(cell) for _, cell in pieces) > 1 for pieces in band.values()):
         return _line_by_line(grid, band)
+    (top, titles), *_ = _by_line(band)
+    if len(band) > 1 and all(map(is_date, titles.values())):  # a tier of expiries with no rule under it
+        rest = {column: [piece for piece in pieces if piece[0] is not top] for column, pieces in band.items()}
+        tier = Row([titles.get(index, []) for index in range(len(grid.columns))], top, grid)
+        return [tier, *_band_rows(grid, {column: pieces for column, pieces in rest.items() if pieces})]
     if len(band) <= 2 and _is_passage(band[max(band)]):
         return _labelled_passage(band)
     if len(band) > 1 and band[min(band)][-1][1][-1].text.endswith(":"):

@@ -1,8 +1,9 @@
 """The headings of a table without vertical rules: which lines they are, and which column each belongs to."""
 
+from dataclasses import replace
 from itertools import pairwise
 
-from parsers.readers.pdf.figures import has_date, is_number, is_short
+from parsers.readers.pdf.figures import has_date, is_date, is_number, is_short
 from parsers.readers.pdf.lines import Cell, Line, text_of
 from parsers.readers.pdf.rows import Row
 
@@ -35,9 +36,10 @@ def top_of_headings(lines: list[Line], floor: int, body: int, columns: list[Span
     for index in range(body - 1, max(floor, body - MOST_HEADING_LINES) - 1, -1):
         line, below = lines[index], lines[index + 1]
         gap = (below.top - line.bottom) / line.size if line.page == below.page else 0
-        if gap > 2.2 or not is_short(line) or (line.page != below.page and top < body):
+        cells = _cells(line, columns)
+        if gap > 2.2 or not is_short(replace(line, cells=cells)) or (line.page != below.page and top < body):
             break
-        if len(_cells(line, columns)) > 1:
+        if len(cells) > 1:
             # Above the headings proper, only a tier of dates may stand off or hold digits.
             dated = all(map(has_date, line.cells))
             digits = any(map(str.isdigit, text_of(line.words)))
@@ -66,8 +68,11 @@ def _cells(line: Line, columns: list[Span]) -> list[Cell]:
     """The line's cells, parted again where headings stand almost as close as the words within one."""
     cells: list[Cell] = []
     for cell in line.cells:
-        cells.append(cell[:1])
         wide = len(overlapping(columns, span_of(cell))) > 1
+        if wide and len(cell) < 40 and not is_date(cell) and (aligned := _aligned(cell, columns)):
+            cells += aligned
+            continue
+        cells.append(cell[:1])
         drawn_spaces = any(word.spaced for word in cell[1:])
         for left, right in pairwise(cell):
             gap = (right.x0 - left.x1) / line.size
@@ -76,6 +81,21 @@ def _cells(line: Line, columns: list[Span]) -> list[Cell]:
                 cells.append([])
             cells[-1].append(right)
     return cells
+
+
+def _aligned(words: Cell, columns: list[Span]) -> list[Cell] | None:
+    """The words in groups, each flush with a column of its own or centred on it, if they can be so divided."""
+    if not words:
+        return []
+    for length in range(1, min(len(words), 6) + 1):
+        x0, x1 = span = span_of(words[:length])
+        hits = overlapping(columns, span)
+        if len(hits) == 1:
+            left, right = columns[hits[0]]
+            aligned = min(abs(x0 - left), abs(x1 - right), abs(x0 + x1 - left - right) / 2) < 0.8
+            if aligned and (rest := _aligned(words[length:], columns[hits[0] + 1 :])) is not None:
+                return [words[:length], *rest]
+    return None
 
 
 def heading_rows(lines: list[Line], columns: list[Span]) -> tuple[list[Row], list[Span]]:

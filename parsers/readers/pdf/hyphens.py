@@ -6,6 +6,7 @@ from parsers.readers.pdf.page import Run
 from parsers.readers.pdf.rows import Row
 
 _BROKEN = re.compile(r"([^\W\d_]{2,})-$")
+_DATE_SO_FAR = re.compile(r"\d\d?-[A-Za-z]{3}-|\d{4}-\d\d-")
 _LETTERS = re.compile(r"[^\W\d_]+")
 _COMPOUND_HEADS = re.compile(r"non|cum|one|two|three|four|five|six|seven|eight|nine|ten|\w+ty|for|all")
 _COMPOUND_TAILS = re.compile(r"date|dividend|rights?|entitlement|event|off|up|out|for|half|thirds?|quarters?")
@@ -20,6 +21,8 @@ class Hyphens:
 
     def joint(self, head: Run, tail: Run, in_formula: bool) -> str | None:
         """What joins the halves of a word: nothing or a hyphen. None if the two are separate words."""
+        if _DATE_SO_FAR.fullmatch(head.text) and tail.text[0].isalnum():
+            return "-"
         broken, rest = _BROKEN.search(head.text), _LETTERS.match(tail.text)
         if not broken or not rest or in_formula or not (rest[0].islower() or (broken[1] + rest[0]).isupper()):
             return None

@@ -6,10 +6,13 @@ from parsers.readers.pdf.rows import Row
 
 def mend_labels(rows: list[Row]) -> list[Row]:
     """Put each label, whole, before the first line of its value."""
+    rows = _with_whole_centred_labels(rows)
     value_starts = {round(row.cells[1][0].x0) for row in rows if _is_pair(row) and _has_colon(row.cells[0])}
     mended: list[Row] = []
     pair = None
     for row in rows:
+        if pair and len(pair.cells) > 2 and _is_spread(pair, row, value_starts):
+            pair.cells = [pair.cells[0] + pair.cells[1], *pair.cells[2:]]
         if pair and _ends_label(pair, row, value_starts):
             pair.cells = [pair.cells[0] + row.cells[0], *pair.cells[1:]]
             row.cells = row.cells[1:]
@@ -20,12 +23,30 @@ def mend_labels(rows: list[Row]) -> list[Row]:
     return _raise_centred_labels(mended)
 
 
+def _with_whole_centred_labels(rows: list[Row]) -> list[Row]:
+    """Join a label of two lines that has a line of its value between them."""
+    for first, value, second in zip(rows, rows[1:], rows[2:], strict=False):
+        if first.table or len(first.cells) != 1 or len(second.cells) != 1 or not value.cells:
+            continue
+        start, end = first.cells[0], second.cells[0]
+        close = 0 < second.line.base - first.line.base < 1.6 * first.line.size and abs(start[0].x0 - end[0].x0) < 1
+        if close and not _has_colon(start) and value.cells[0][0].x0 > max(start[-1].x1, end[-1].x1):
+            value.cells, first.cells, second.cells = [start + end, *value.cells], [], []
+    return [row for row in rows if row.cells]
+
+
 def _is_pair(row: Row) -> bool:
     return not row.table and len(row.cells) > 1
 
 
 def _has_colon(cell: Cell) -> bool:
     return cell[-1].text.endswith(":")
+
+
+def _is_spread(pair: Row, row: Row, value_starts: set[int]) -> bool:
+    """Whether justification has pulled the first line of a wrapped label apart."""
+    second, third = (round(cell[0].x0) in value_starts for cell in pair.cells[1:3])
+    return third and not second and _has_colon(row.cells[0]) and not _has_colon(pair.cells[1])
 
 
 def _ends_label(pair: Row, row: Row, value_starts: set[int]) -> bool:

@@ -5,7 +5,7 @@ from bisect import bisect_right
 from dataclasses import dataclass
 from itertools import pairwise
 from operator import attrgetter
-from statistics import median
+from statistics import median, median_low
 
 from parsers.readers.pdf.page import Rule, Run
 from parsers.readers.superscripts import raised
@@ -190,26 +190,28 @@ def _cells(words: list[Run], size: float, walls: list[float]) -> list[Cell]:
     gaps = [right.x0 - left.x1 for left, right in pairwise(words)]
     if not gaps or (not walls and max(gaps) < _BETWEEN_FIGURES * size):
         return [words]
-    space = _word_space(words, gaps, size)
+    space = _widest_space(words, gaps, size)
     cells = [[words[0]]]
     for gap, (left, right) in zip(gaps, pairwise(words), strict=True):
         walled = walls and bisect_right(walls, (left.x0 + left.x1) / 2) != bisect_right(
             walls, (right.x0 + right.x1) / 2
         )
-        if walled or (gap > 1.5 * space and _apart(cells[-1], right, gap / size, len(cells) == 1)):
+        if walled or (gap > space and _apart(cells[-1], right, gap / size, len(cells) == 1)):
             cells.append([right])
         else:
             cells[-1].append(right)
     return cells
 
 
-def _word_space(words: list[Run], gaps: list[float], size: float) -> float:
-    """The width of a space, where justification or a typewriter font has made it wide enough to pass for a gap."""
+def _widest_space(words: list[Run], gaps: list[float], size: float) -> float:
+    """Justification or a typewriter font can make a space wide enough to pass for a gap between cells."""
+    if all(abs((word.x1 - word.x0) / len(word.text) / size - 0.6) < 0.01 for word in words):
+        return 0.9 * size
     prose = [gap for gap, word in zip(gaps, words[1:], strict=True) if word.text[0].islower() and gap < 2.5 * size]
     if len(prose) > 1:
-        return min(prose) if len(prose) < 4 else median(prose)
-    if all(abs((word.x1 - word.x0) / len(word.text) / size - 0.6) < 0.01 for word in words):
-        return 0.6 * size
+        space = median_low(prose)
+        if sum(abs(gap - space) < 0.08 * size for gap in gaps) > 0.7 * len(gaps):
+            return 2.2 * space  # a typist's two spaces after a full stop
     return 0.0
 
 

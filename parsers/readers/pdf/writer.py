@@ -98,7 +98,7 @@ class _Writer:
     def _add_words(self, words: list[Run]) -> None:
         previous = None
         for word in words:
-            if previous and not (word.x0 < previous.x0 and self.rejoin([previous], [word])):
+            if previous and not (word.base > previous.base + 4 and self.rejoin([previous], [word])):
                 self.pieces.append(" ")
                 self._length += 1
             previous = word
