@@ -24,7 +24,7 @@ def series_on(day: date | None, known_at: datetime | None = None, **equal: str |
     else:
         query = query.where(v.superseded_at.is_(None))
     query = query.where(*(v[name] == value for name, value in equal.items() if value))
-    return query.order_by(v.market, v.contract_code, v.expiry, v.put_call, v.strike, v.series_id)
+    return query.order_by(v.market, v.contract_code, v.expiry, v.put_call.nulls_first(), v.strike, v.series_id)
 
 
 def last_night(db: sa.Connection) -> date:

@@ -1,6 +1,5 @@
 """Open a store: a SQLite file or a PostgreSQL database."""
 
-import re
 import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,19 +9,29 @@ from typing import Any
 import sqlalchemy as sa
 
 from pipeline.store import locking, migrate
-from schemas.errors import ExdateError, UsageError
+from pipeline.store.location import check_access, shown, url_of, without_secrets
+from schemas.errors import ExdateError
 
 DEFAULT_WAIT = 60.0
+# The URL may set each otherwise. With these a silent network ends a run in about two minutes, where it would hang.
+_POSTGRES_OPTIONS = {
+    "application_name": "exdate",
+    "client_encoding": "utf8",
+    "connect_timeout": 15,
+    "keepalives_idle": 60,
+    "keepalives_interval": 10,
+    "keepalives_count": 6,
+    "tcp_user_timeout": 120_000,
+}
 
 
 class Store:
     """Database failures leave its context managers as ExdateError, with no password in the message."""
 
     def __init__(self, location: str) -> None:
-        self.url = _url_of(location)
+        self.url = url_of(location)
         self.path = Path(self.url.database or "") if self.url.get_backend_name() == "sqlite" else None
-        shown = self.url.difference_update_query(["password", "sslpassword"]).set(drivername="postgresql")
-        self.name = str(self.path) if self.path else shown.render_as_string(hide_password=True)
+        self.name = shown(self.url)
         self.engine = self._sqlite() if self.path else self._postgres()
         self._writer: sa.Connection | None = None
 
@@ -30,21 +39,30 @@ class Store:
     def open(cls, location: str, *, create: bool = False, wait: float = DEFAULT_WAIT) -> "Store":
         """Brings the store up to this release's format. One from a newer release is refused untouched."""
         store = cls(location)
-        if store.path and not store.path.is_file():
+        try:
+            store._prepare(create, wait)
+        except BaseException:
+            store.engine.dispose()
+            raise
+        return store
+
+    def _prepare(self, create: bool, wait: float) -> None:
+        if self.path and not self.path.is_file():
             if not create:
                 raise ExdateError(
-                    f"There is no store at {store.name}. `exdate run INBOX` creates one; --db names another."
+                    f"There is no store at {self.name}. `exdate run INBOX` creates one; --db names another."
                 )
-            if store.path.is_dir() or not store.path.parent.is_dir():
-                raise ExdateError(f"Cannot create a store at {store.name}: name a file in a folder that exists.")
-        with store.reading() as db:
-            revision = migrate.revision_of(db, store.name)
+            if self.path.is_dir() or not self.path.parent.is_dir():
+                raise ExdateError(f"Cannot create a store at {self.name}: name a file in a folder that exists.")
+        if self.path:
+            check_access(self.path, writes=create)
+        with self.reading() as db:
+            revision = migrate.revision_of(db, self.name)
         if revision is None and not create:
-            raise ExdateError(f"{store.name} holds no store yet. `exdate run INBOX` creates one.")
+            raise ExdateError(f"{self.name} holds no store yet. `exdate run INBOX` creates one.")
         if not migrate.is_current(revision):
-            with store.locked(wait), store.explained():
-                migrate.upgrade(store.engine, store.path, store.name)
-        return store
+            with self.locked(wait):
+                migrate.upgrade(self.engine, self.path, self.name)
 
     def __enter__(self) -> "Store":
         return self
@@ -64,6 +82,8 @@ class Store:
     @contextmanager
     def locked(self, wait: float = DEFAULT_WAIT) -> Iterator[None]:
         """Be the only writer. On PostgreSQL the lock lives and dies with the connection that writes."""
+        if self.path:
+            check_access(self.path, writes=True)
         with self.explained(), self.engine.connect().execution_options(writes=True) as db:
             lock = locking.file_lock(self.path, self.name, wait) if self.path else locking.advisory(db, self.name, wait)
             with lock:
@@ -85,9 +105,9 @@ class Store:
         try:
             yield
         except (sa.exc.DBAPIError, self.engine.dialect.loaded_dbapi.Error) as error:
-            cause = " ".join(str(getattr(error, "orig", error)).split())
-            for secret in (self.url.password, self.url.query.get("password")):
-                cause = cause.replace(secret, "***") if isinstance(secret, str) and secret else cause
+            cause = " ".join(without_secrets(str(getattr(error, "orig", error)), self.url).split())
+            if getattr(getattr(error, "orig", error), "sqlite_errorname", "").startswith("SQLITE_IOERR"):
+                cause += ". Is the disk full?"
             raise ExdateError(f"The store {self.name} failed: {cause}") from None
 
     def _sqlite(self) -> sa.Engine:
@@ -106,26 +126,8 @@ class Store:
         return engine
 
     def _postgres(self) -> sa.Engine:
-        patience = {} if "connect_timeout" in self.url.query else {"connect_timeout": 15}
+        options = {name: value for name, value in _POSTGRES_OPTIONS.items() if name not in self.url.query}
         try:
-            return sa.create_engine(self.url, connect_args=patience, pool_pre_ping=True, hide_parameters=True)
+            return sa.create_engine(self.url, connect_args=options, pool_pre_ping=True, hide_parameters=True)
         except ImportError:
             raise ExdateError("PostgreSQL needs the `postgres` extra: install exdate[postgres].") from None
-
-
-def _url_of(location: str) -> sa.URL:
-    if not re.match(r"[a-z][\w+]+://", location, re.IGNORECASE):
-        if re.search(r"\bpassword\s*=|^postgres\w*:", location) or location.strip() in ("", ":memory:"):
-            raise UsageError("--db takes a file's path, or a URL such as postgresql://USER@HOST/DATABASE.")
-        return sa.URL.create("sqlite", database=str(Path(location).expanduser()))
-    try:
-        url = sa.make_url(location)
-    except (sa.exc.ArgumentError, ValueError):
-        url = None
-    if url is None or "@" in f"{url.host}{url.database}":
-        raise UsageError("The store's URL is not valid. In a password, write @ as %40 and / as %2F.")
-    if url.get_backend_name() in ("postgresql", "postgres"):
-        return url.set(drivername="postgresql+psycopg")
-    if url.get_backend_name() == "sqlite" and url.database:
-        return sa.URL.create("sqlite", database=url.database)
-    raise UsageError("The store is a SQLite file or a postgresql:// URL.")

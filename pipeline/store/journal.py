@@ -63,21 +63,24 @@ def now() -> datetime:
 def running(store: Store, command: str, wait: float = DEFAULT_WAIT) -> Iterator[Run]:
     with store.locked(wait):
         with store.writing() as db:
+            last = db.execute(journal.runs.select().order_by(journal.runs.c.run_id.desc()).limit(1)).first()
             run = begin_run(store, db, command)
         token = current_run.set(run.run_id)
         log.info("%s started on %s", command, store.name)
+        if last and last.finished_at is None:
+            applied = f" It had applied events: exdate export --run {last.run_id}" if last.as_of else ""
+            log.warning("Run %d did not finish. What it had stored stands.%s", last.run_id, applied)
         try:
             yield run
-        except Exception:
+            with store.writing() as db:
+                finish_run(db, run)
+        except BaseException:
             run.exit_status = 1
             with suppress(ExdateError), store.writing() as db:  # the database may be what failed
                 finish_run(db, run)
             raise
-        else:
-            with store.writing() as db:
-                finish_run(db, run)
-            log.info("%s finished with status %d", command, run.exit_status)
         finally:
+            log.info("%s finished with status %d", command, run.exit_status)
             current_run.reset(token)
 
 
@@ -88,8 +91,13 @@ def begin_run(store: Store, db: sa.Connection, command: str) -> Run:
 
 
 def finish_run(db: sa.Connection, run: Run) -> None:
-    ended = {"finished_at": now(), "as_of": run.as_of, "exit_status": run.exit_status}
+    ended = {"finished_at": now(), "exit_status": run.exit_status}
     db.execute(journal.runs.update().where(journal.runs.c.run_id == run.run_id).values(ended))
+
+
+def date_run(db: sa.Connection, run: Run) -> None:
+    """Call in the transaction that applies events: `export` finds a night's work by it, even that of a killed run."""
+    db.execute(journal.runs.update().where(journal.runs.c.run_id == run.run_id).values(as_of=run.as_of))
 
 
 def setting(db: sa.Connection, name: Setting) -> str | None:

@@ -12,6 +12,8 @@ from schemas.errors import ExdateError
 
 log = logging.getLogger("exdate")
 _ADVISORY_KEY = int.from_bytes(b"exdate")
+# By default the server would keep the lock of a machine that lost power for two hours.
+_SESSION = ("tcp_keepalives_idle = 60", "tcp_keepalives_interval = 10", "tcp_keepalives_count = 6")
 
 
 @contextmanager
@@ -36,11 +38,14 @@ def file_lock(path: Path, name: str, wait: float) -> Iterator[None]:
 
 @contextmanager
 def advisory(db: sa.Connection, name: str, wait: float) -> Iterator[None]:
-    def call(function: str) -> bool:
+    def attempt() -> bool:
         with db.begin():
-            return bool(db.scalar(sa.text(f"SELECT {function}({_ADVISORY_KEY})")))
+            return bool(db.scalar(sa.text(f"SELECT pg_try_advisory_lock({_ADVISORY_KEY})")))
 
-    _acquire(lambda: call("pg_try_advisory_lock"), name, wait)
+    with db.begin():
+        for setting in _SESSION:
+            db.exec_driver_sql(f"SET {setting}")
+    _acquire(attempt, name, wait)
     try:
         yield
     finally:
