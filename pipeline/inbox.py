@@ -69,6 +69,16 @@ def read_whole(path: str) -> tuple[bytes, str]:
         raise Refused(error.strerror or str(error)) from error
     if max(before.st_size, len(data)) > limits.NOTICE_BYTES:
         raise Refused(f"larger than the limit of {limits.NOTICE_BYTES // 2**20} MB for a notice")
-    if before.st_size != after.st_size:
+    if (before.st_size, before.st_mtime_ns) != (after.st_size, after.st_mtime_ns):
         raise StillBeingWritten("the file is still being written")
     return data, _stamp(before)
+
+
+def has_changed(path: str, stamp: str, data: bytes) -> bool:
+    """Whether a file that was read has since been written to. One that has been moved away was whole."""
+    try:
+        return _stamp(Path(path).stat()) != stamp and read_whole(path)[0] != data
+    except Refused:
+        return True
+    except OSError:
+        return False

@@ -3,7 +3,7 @@
 import hashlib
 import logging
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
@@ -26,6 +26,7 @@ from schemas.tables.notices import parses, source_files, sources
 log = logging.getLogger("exdate")
 Progress = Callable[[int, int], None]
 _FILES_PER_COMMIT = 40
+_BYTES_PER_COMMIT = 20 * 2**20
 
 
 @dataclass
@@ -41,6 +42,9 @@ class _File(NamedTuple):
     stamp: str
     sha256: str
     data: bytes
+
+
+_Done = tuple[_File, list[Reading] | Refused | Failure]
 
 
 def _read(file: _File) -> list[Reading] | Refused:
@@ -80,11 +84,14 @@ class _Ingest:
     def all(self, found: Sequence[inbox.Found], jobs: int) -> Ingested:
         self.result.files = len(found)
         outcomes = map_isolated(_read, self._unread(found), jobs=jobs, seconds=limits.SECONDS_PER_DOCUMENT)
-        for batch in bulk.chunks(outcomes, _FILES_PER_COMMIT):
+        for batch in _batches(outcomes):
             with self.run.store.writing() as db:
                 self._save(db, batch)
         with self.run.store.writing() as db:
             for path, stamp, sha256 in self.seen:
+                if not self._settled(self.ids.get(sha256, 0)):  # its twin was still being written
+                    self.result.still_arriving.append(path)
+                    continue
                 self._remember(db, path, stamp, self.ids[sha256])
                 self._already_read(path, self.ids[sha256])
             self.run.refuse(db, self.refused)
@@ -123,9 +130,12 @@ class _Ingest:
         else:
             self.refused.append(Refusal(path, self.causes[source_id], source_id=source_id))
 
-    def _save(self, db: sa.Connection, batch: Sequence[tuple[_File, list[Reading] | Refused | Failure]]) -> None:
+    def _save(self, db: sa.Connection, batch: Sequence[_Done]) -> None:
         readings, refused = [], []
         for file, outcome in batch:
+            if inbox.has_changed(file.path, file.stamp, file.data):
+                self.result.still_arriving.append(file.path)
+                continue
             if file.sha256 not in self.ids:
                 self.ids[file.sha256] = bulk.next_id(db, sources)
                 row = (self.ids[file.sha256], self.run.run_id, file.sha256, _absolute(file.path), file.data)
@@ -156,9 +166,21 @@ class _Ingest:
         self.files[path] = stamp, source_id
 
 
+def _batches(outcomes: Iterable[_Done]) -> Iterator[list[_Done]]:
+    batch: list[_Done] = []
+    for done in outcomes:
+        batch.append(done)
+        if len(batch) == _FILES_PER_COMMIT or sum(len(file.data) for file, _ in batch) > _BYTES_PER_COMMIT:
+            yield batch
+            batch = []
+    if batch:
+        yield batch
+
+
 def _grew(db: sa.Connection, earlier: int, later: int) -> bool:
     """Whether the earlier bytes were the start of the later ones: a file read while it was being copied."""
-    return notices.source_bytes(db, later).startswith(notices.source_bytes(db, earlier))
+    part = notices.source_bytes(db, earlier).rstrip(b"\0")  # some copiers reserve the whole length first
+    return notices.source_bytes(db, later).startswith(part)
 
 
 def _absolute(path: str) -> str:
