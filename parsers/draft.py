@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from parsers.document import Document
+from parsers.grammar.sentences import Figure
 from parsers.text import Span
 from schemas.evidence import Evidence, Finding, Place, Severity
 from schemas.money import Money
@@ -38,6 +39,14 @@ class Draft:
     def state(self, path: str, value: Any, span: Span, *, weak: bool = False) -> None:
         if value is not None:
             self._readings.setdefault(path, []).append(Reading(value, span, weak))
+
+    def state_figure(self, path: str, figure: Figure, *, weak: bool = False) -> None:
+        """States a count or an amount, and what a bracket after it repeats."""
+        figure.taken = True
+        for value in (figure.value, figure.again):
+            if value is not None:
+                stated = Money(figure.currency, value) if figure.currency else value
+                self.state(path, stated, figure.span, weak=weak or figure.recalled)
 
     def add(self, path: str, item: Any, span: Span) -> None:
         """An item that is listed already gains one more piece of evidence."""

@@ -91,7 +91,7 @@ def _subject(statement: Statement, verb: Match[str]) -> str | None:
 
 
 _ROUTINE = Words(
-    r"^ (?:as usual|normally|as normal|in the usual|on the (?:old|existing|unadjusted|adjusted|new) |a (?:new |higher )?version|version|notice|details|(?:into|in) (?:the )?adjusted|(?:over )?unchanged)"
+    r"^ (?:as usual|normally|as normal|in the usual|on the (?:old|existing|unadjusted|adjusted|new) |a (?:new |higher )?version|version|notice|details|(?:up|on|to) [^.]{0,20}version|in (?:line|step|proportion)|(?:into|in) (?:the )?adjusted|(?:over )?unchanged)"
 )
 
 

@@ -13,10 +13,15 @@ from parsers.text import Span, Text
 from schemas.notice import AMOUNT_TERMS, EventType
 
 _PROMISE = Words(
-    rf"(?:the|see|in|an|per) {ATTACHMENT}\b|attached (?:table|list|schedule|file|sheet|spreadsheet)|(?:is|are) attached|tables? (?:below|that follows?|overleaf)|(?:shown|listed|set out) (?:below|overleaf)"
+    rf"(?:the|see|in|an|per) {ATTACHMENT}\b|attached|annexed|appended|enclosed|overleaf|(?:next|following) pages?"
+    r"|tables? (?:below|that follows?)|following tables?|(?:shown|listed|set out|tabulated) below"
 )
 _ELSEWHERE = Words(
+    r"(?:conditions?|rights?|coupons?|warrants?) attached|"
     r"(?:final|further|later|subsequent|separate|earlier|previous|original|that|preliminary) notice|№|no attachment|there is no"
+)
+_RESULTS = Words(
+    r"(?:exercise|reference|settlement) price|strike|adjusted (?:series|values|figures)|lot size|lots\b|fair values"
 )
 _CLOSING = Words(r"contact|enquir|queries|questions|further information|†|regards|sincerely|faithfully")
 _ENDS_WELL = Pattern(r"[.!?)\"]$|\S@\S|www\.|https?:|\d{3}$")
@@ -69,52 +74,39 @@ def _missing_fields(draft: Draft, statements: Sequence[Statement], end: Span) ->
 
 
 def _missing_attachment(draft: Draft, passages: Sequence[Passage], statements: Sequence[Statement]) -> None:
-    rows = draft.items("published_series")
-    attached = [passage for passage in passages if passage.attached]
-    kinds = {row.kind for row in rows}
+    if draft.flagged_code("unread_row"):
+        return
+    attached = any(passage.attached for passage in passages)
     for statement in statements:
-        words = statement.words
-        promise = _PROMISE.search(words)
-        if not promise or _ELSEWHERE.search(words, max(0, promise.start() - 40)) or statement.passage.attached:
-            continue
-        span = statement.sentence.span()
-        of_results = any(
-            noun in f"{statement.label} {words}"
-            for noun in (
-                "exercise price",
-                "strike",
-                "reference price",
-                "settlement price",
-                "adjusted series",
-                "lot size",
-            )
+        promise = _PROMISE.search(statement.words)
+        if (
+            promise
+            and not statement.passage.attached
+            and not _ELSEWHERE.search(statement.words, max(0, promise.start() - 40))
+        ):
+            span = statement.sentence.span()
+            if lack := _unkept(draft, statement, promise[0], attached):
+                draft.flag("incomplete_notice", f"{lack}: {draft.quote(span)}.", span, field="published_series")
+                return
+
+
+def _unkept(draft: Draft, statement: Statement, promise: str, attached: bool) -> str | None:
+    words = f"{statement.label} {statement.words}"
+    rows = draft.items("published_series")
+    of_results = bool(_RESULTS.search(words)) and "volatilit" not in words
+    if not rows:
+        in_the_body = "below" in promise or "following table" in promise
+        missing = (of_results and (attached or not in_the_body or "lot" not in words)) or not (attached or in_the_body)
+        return (
+            "The attachment that the notice promises is missing or empty"
+            if missing and "attached to the sh" not in words
+            else None
         )
-        absent = (
-            not rows
-            and not draft.flagged_code("unread_row")
-            and (
-                of_results
-                and "volatilit" not in words
-                or not (attached or "below" in promise[0] or "follow" in promise[0])
-            )
-        )
-        if absent and ("below" not in promise[0] or "table" in promise[0] or "lot size" not in words):
-            draft.flag(
-                "incomplete_notice",
-                f"The attachment that the notice promises is missing or empty: {draft.quote(span)}.",
-                span,
-                field="published_series",
-            )
-            return
-        wanted = set(statement.scope.kinds) & {contract.kind for contract in draft.items("contracts")}
-        if of_results and "lot size" not in words and wanted and None not in kinds and not wanted & kinds and rows:
-            draft.flag(
-                "incomplete_notice",
-                f"The attachment has no rows for what is promised here: {draft.quote(span)}.",
-                span,
-                field="published_series",
-            )
-            return
+    printed = {row.kind for row in rows}
+    wanted = set(statement.scope.kinds) & {contract.kind for contract in draft.items("contracts")}
+    if of_results and "lot" not in words and wanted and None not in printed and not wanted & printed:
+        return "The attachment has no rows for what is promised here"
+    return None
 
 
 def _missing_terms(draft: Draft, statements: Sequence[Statement], end: Span) -> None:
@@ -160,7 +152,9 @@ def _missing_end(
     draft: Draft, passages: Sequence[Passage], statements: Sequence[Statement], furniture: Sequence[Text], end: Span
 ) -> None:
     numbered = [match for line in furniture if (match := PAGE_NUMBER.search(line.string)) and match["pages"]]
-    if numbered and int(numbered[-1]["page"]) < int(numbered[-1]["pages"]):
+    feet = [line.span()[0] for line in furniture if PAGE_NUMBER.search(line.string)]
+    unnumbered_last = bool(feet) and feet[0] > 300 and feet[-1] < end[0]  # page numbers at the foot, and text after
+    if numbered and int(numbered[-1]["page"]) + unnumbered_last < int(numbered[-1]["pages"]):
         message = f"The notice ends with page {numbered[-1]['page']} of {numbered[-1]['pages']}."
         draft.flag("incomplete_notice", message, end)
         return

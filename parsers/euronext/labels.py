@@ -10,7 +10,7 @@ NOTICE_NUMBER = Pattern(
 TITLE = Pattern(r"\bcorporate actions? notice\b")
 ATTACHMENT = r"(?:attachments?|annex(?:e|es|ure)?|appendix|appendices|schedule(?= \w?\W|$| to)|enclosure)"
 ATTACHMENT_HEADING = Pattern(
-    rf"\s*+{ATTACHMENT}\b(?: (?:\d|[ivx]{{1,3}}|[a-d])\b)?(?:\s*+$|\s*+[-:(]|\s++(?:to |of )?(?:the )?"
+    rf"\s*+(?:(?:revised|corrected|amended|replacement) )?{ATTACHMENT}\b(?: (?:\d|[ivx]{{1,3}}|[a-d])\b)?(?:\s*+$|\s*+[-:(]|\s++(?:to |of )?(?:the )?"
     r"(?:(?:final|corporate action|correction|corrected) )*+(?:notice|CA ?[/\d]))"
 )
 

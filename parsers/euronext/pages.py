@@ -16,9 +16,7 @@ _FOOTER = Pattern(
 _GROUP_STATEMENT = Pattern(r"\s*+the euronext derivatives markets comprise")
 _GROUP_ENDS = Pattern(r"(?:markets|group)\.\s*+$")
 _GLUED_FOOTER = Pattern(r"(?<=[a-z]\.)(?=web ?site:)")
-_NUMBER_LINE = Pattern(
-    r"(?:notice|no\b|number|corporate actions?|euronext|nyse|liffe|ice futures europe|cont(?:inued|'d|d)|\w+ market|[\W\d])*+"
-)
+_NOT_A_HEADER = Pattern(r"\b(?:will|shall|is|are|has|was|issue date|effective|attachment|annex|appendix)\b|[.,]$")
 _MARKER = Pattern(r"[\s•]*+(?:\d\d?[.)]?\s++)?")
 _TAB = Pattern(r"\t++| {2,}+")
 _HEAD = 12  # filled lines at the top, where even a running header may hold fields
@@ -32,27 +30,15 @@ def notice_lines(document: Document, text: Text) -> tuple[list[Text], list[Text]
     head = set(filled[:_HEAD])
     statement = _group_statements(strings)
     first_number = next((number for number in filled if NOTICE_NUMBER.search(strings[number])), None)
-    previous = dict(zip(filled[1:], filled, strict=False))
+    own = NOTICE_NUMBER.search(strings[first_number or 0])
 
     def is_furniture(number: int) -> bool:
-        line = strings[number]
-        if (
-            number in statement
-            or _FOOTER.match(line)
-            or (TITLE.fullmatch(line.strip()) and (line.isupper() or _apart(strings, number)))
-        ):
+        line = strings[number].strip()
+        apart = number == 0 or not strings[number - 1].strip()
+        if number in statement or _FOOTER.match(line) or (TITLE.fullmatch(line) and (line.isupper() or apart)):
             return True
-        repeats_number = (
-            number != first_number and NOTICE_NUMBER.search(line) and _NUMBER_LINE.fullmatch(NOTICE_NUMBER.remove(line))
-        )
-        follows_label = strings[previous.get(number, 0)].rstrip().endswith((":", ","))
-        return bool(
-            repeats_number
-            and _apart(strings, number)
-            and not follows_label
-            and not line.rstrip().endswith(".")
-            and _is_same(line, strings[first_number or 0])
-        )
+        repeats_number = number != first_number and own and own[0] in line and len(line) < 100
+        return bool(repeats_number and apart and not _NOT_A_HEADER.search(line))
 
     def keep(number: int) -> bool:
         line = strings[number]
@@ -62,15 +48,6 @@ def notice_lines(document: Document, text: Text) -> tuple[list[Text], list[Text]
 
     kept, furniture = without_furniture(lines, document.furniture, is_furniture, keep)
     return _one_field_to_a_line(kept), furniture
-
-
-def _apart(lines: list[str], number: int) -> bool:
-    return number == 0 or not lines[number - 1].strip()
-
-
-def _is_same(line: str, first: str) -> bool:
-    one, other = NOTICE_NUMBER.search(line), NOTICE_NUMBER.search(first)
-    return bool(one and other and one[0] == other[0])
 
 
 def _group_statements(lines: list[str]) -> set[int]:

@@ -78,8 +78,9 @@ def parse(document: Document, text: Text) -> Notice:
 
 def _read_adjustment(draft: Draft, text: Text, passages: list[Passage], statements: list[Statement]) -> None:
     sentences = [statement.sentence for statement in statements if statement.topic != "reference"]
-    read_terms(draft, sentences)
-    read_formulas(draft, sentences, partial(names_company, company=draft.value("company")))
+    ownership = partial(names_company, company=draft.value("company"))
+    read_terms(draft, sentences, ownership)
+    read_formulas(draft, sentences, ownership)
     read_currency(draft, text, statements)
     understood = read_instructions(draft, statements)
     read_method(draft, statements)

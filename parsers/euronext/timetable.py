@@ -36,7 +36,7 @@ _AFTER_CLOSE = Words(
 _SETTLEMENT = Words(r"settlement prices?(?: (?!will|shall|to |and )[^\s§]+){0,7} $")
 _CLOSING_PRICE = Words(r"(?:closing (?:\w+ )?price|official close)[^§]{0,110}$")
 _CHANGES = Words(r"adjust|re-?designat|following|ratio\b|package|basket|changes")
-_EVENING = Words(r"clos(?:e|ing)|session|evening|night|end of|ends|settlement price")
+_EVENING = Words(r"clos(?:e|ing)|session|evening|night|end of|end(?:s|ed)|cum\b|settlement price")
 _ANOTHER_MATTER = Words(r"meeting|approv|announced on|press release|volatilit|average|suspended|halted|last traded")
 _NOT_THE_CLOSE = Words(r"margin|record|register|accept|orders?\b|tender period|offer (?:period|clos)|revert|back to")
 
@@ -152,4 +152,6 @@ def _is_eve(statement: Statement, figure: Figure, effective: date | None, at_clo
     adjusting = statement.section not in ("details", "conditions")
     if effective - day == timedelta(3 if day.weekday() == 4 else 1):
         return adjusting or at_close
-    return adjusting and at_close and timedelta(0) < effective - day <= timedelta(5)
+    return (
+        (at_close or statement.topic == "adjustments") and adjusting and timedelta(0) < effective - day <= timedelta(5)
+    )

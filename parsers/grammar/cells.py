@@ -57,7 +57,7 @@ def split_cells(line: str) -> list[Cell]:
     for chunk in chunks:
         cell = _cell(chunk[0], chunk.start())
         splits = cell.sort == "text" or (" " in cell.text and cell.sort == "number" and len(chunks) == 1)
-        pieces = _pieces(line, *chunk.span()) if splits else None
+        pieces = _pieces(line, *chunk.span()) if splits and any(map(str.isdigit, chunk[0])) else None
         cells += [cell] if pieces is None else pieces
     return cells
 

@@ -97,8 +97,17 @@ def read_columns(lines: list[list[Cell]]) -> list[Column]:
     """The line with the most cells gives the columns. A cell above it may span several of them."""
     lines = [[cell for cell in line if cell.sort != "expiry"] for line in lines]
     base = max(range(len(lines)), key=lambda index: (len(lines[index]), index))
-    attempts = [_merge(lines, base, spread) for spread in (_overlapped, _in_order, _rightwards, _nearest)]
+    spreads = [_overlapped, _in_order, _rightwards, _nearest]
+    if any(_is_before_and_after(line) for line in lines[:base]):
+        spreads = [_rightwards, _nearest, _in_order, _overlapped]
+    attempts = [_merge(lines, base, spread) for spread in spreads]
     return _grouped(next(filter(_coherent, attempts), attempts[0]))
+
+
+def _is_before_and_after(line: list[Cell]) -> bool:
+    """Such a tier covers every column under it, also one whose heading would make sense alone."""
+    plain = [cell.text for cell in line if _noun(cell.text) is None]
+    return len(plain) == 2 and bool(_IS_OLD.search(plain[0]) and _IS_NEW.search(plain[1]))
 
 
 Spread = Callable[[list[Cell], list[Cell]], Iterator[tuple[Cell, Cell]]]

@@ -1,6 +1,6 @@
 """What an amount of money is, by the words around it."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 
 from parsers.grammar.events import SPECIAL
 from parsers.grammar.sentences import AMOUNT, Figure, Sentence
@@ -30,7 +30,7 @@ _BEFORE = {
     "offer_cash": r"cash (?:offer|consideration|component|element|part|portion|amount|payment|bid|sum)",
     "offeror_price": r"(?:offeror|bidder|acquirer)(?:'s)? (?:\w+ ){0,2}price",
     "cum_price": r"cum[ -](?:\w+[ -])?price",
-    "close": r"closing (?:\w+ )?price|closed at|official close|close of(?! business| trad| the)",
+    "close": r"closing (?:\w+ )?price|(?:closed|ended|finished|stood|fixed) (?:[^\s¤]+ ){0,5}?at\b|official (?:close|price)|close\b(?! of (?:business|trad|the offer))",
     "closing_value": r"(?:value|price) of (?:an?|the|each|#) (?:[^\s¤]+ ){0,3}share|(?:share|underlying) (?:value|price)",
     "offered": r"(?:offer|purchase|fixed|bid|acquisition) price|consideration",
     "dividend": r"dividends?",
@@ -39,7 +39,7 @@ _BEFORE = {
 }
 _CUE_BEFORE = Words("|".join(f"(?P<{name}>{cue})" for name, cue in _BEFORE.items()))
 _LINK = (
-    r"(?: \(|,? (?:(?:which|that) (?:[a-z]+ ){0,5}?as |as |by way of |in the form of |being |representing |of |(?:is|constitutes|represents"
+    r"(?: \(|,? (?:(?:which|that) (?:[a-z]+ ){0,5}?(?:as|is) |as |by way of |in the form of |being |representing |of |(?:is|constitutes|represents"
     r"|will be|to be|has been)(?: (?:paid|treated|regarded|classified|considered|deemed|qualified))?(?: as| to be)? |qualifies as )?)(?:an? |the |its )?"
 )
 _CUE_AFTER = Words(
@@ -69,6 +69,14 @@ _MAIN_TERM: dict[EventType, str] = {
     "capital_return": "capital_return",
     "special_dividend": "special_dividend",
 }
+
+# Whether some words name the company itself (True), another company (False) or none (None).
+Ownership = Callable[[str], bool | None]
+
+
+def other_price(events: Collection[EventType]) -> str | None:
+    """The term for the share price of the second company that an event involves, if it does."""
+    return "offeror_price" if "takeover" in events else "demerged_price" if "demerger" in events else None
 
 
 def amount_cue(sentence: Sentence, figure: Figure, events: Collection[EventType]) -> tuple[str | None, bool]:
@@ -142,7 +150,7 @@ def _term(
     if cue in ("dividend", "ordinary_dividend", "special_dividend"):
         return _dividend(cue, sentence, figure, events)
     if cue == "close":
-        return ("cum_price", False) if not {"takeover", "demerger"} & set(events) else (None, True)
+        return "close", False
     if cue in ("offered", "offer_cash", "tender_price"):
         return main, cue != "offered" or main != "offer_cash"
     if cue == "paid" and "capital_return" in events:

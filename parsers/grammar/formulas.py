@@ -1,16 +1,16 @@
 """The formulas that lead to the ratio, with each name in them traced to an input, a figure or another formula."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
 
 from parsers.draft import Draft
 from parsers.grammar.arithmetic import Parser, Phrase, Token, Unreadable, tokenise
+from parsers.grammar.cues import Ownership, other_price
 from parsers.grammar.equations import Equation, find_equations, key
 from parsers.grammar.events import SPECIAL
 from parsers.grammar.sentences import AMOUNT, COUNT, Figure, Sentence
 from parsers.grammar.superseded import is_superseded
-from parsers.grammar.terms import state_figure
 from parsers.patterns import Pattern, Words
 from schemas.expression import Name, Number
 from schemas.money import Money
@@ -44,9 +44,6 @@ _DESCRIPTION_END = Pattern(
 )
 _MOST_FORMULAS = 20
 
-# Whether some words name the company itself (True), another company (False) or none (None).
-Ownership = Callable[[str], bool | None]
-
 
 def read_formulas(draft: Draft, sentences: Sequence[Sentence], ownership: Ownership) -> None:
     """Call it once the prose is read, since a formula may use a term by name."""
@@ -73,13 +70,23 @@ class _Formulas:
             self._read_result(equation)
             if "ratio" not in self.found and equation.worked_sides:
                 self._read_ratio(equation)
+        self._report_fragments(named)
         for formula, equation in self.found.values():
             self.draft.add("formulas", formula, equation.sentence.span(equation.start, equation.end))
+
+    def _report_fragments(self, named: list[Equation]) -> None:
+        """A fraction that has come apart from its name, or a name with nothing after its equals sign."""
+        parted = [equation.sentence for equation in named if any(end - start < 2 for start, end in equation.sides)]
+        whole = {id(equation.sentence) for equation in self.equations}
+        parted += [s for s in self.sentences if id(s) not in whole and s.words.startswith("(") and ") / " in s.words]
+        for sentence in [] if "ratio" in self.found else parted[:1]:
+            message = f"The formula {self.draft.quote(sentence.span())} was not read: a part of it is missing."
+            self.draft.flag("unread_instruction", message, sentence.span(), field="formulas")
 
     def _read_result(self, equation: Equation) -> None:
         for start, end in equation.sides:
             if equation.sentence.words[start:end].strip() == COUNT:
-                state_figure(self.draft, "ratio", equation.sentence.marked(COUNT, start, end)[0])
+                self.draft.state_figure("ratio", equation.sentence.marked(COUNT, start, end)[0])
 
     def _read_ratio(self, equation: Equation) -> None:
         try:
@@ -127,7 +134,7 @@ class _Formulas:
         equations = [equation for equation in self.equations if name in equation.names] or [
             equation for equation in self.equations if _alike(name, equation.names)
         ]
-        cum = bool(_CUM.search(name)) and not self._other_company()
+        cum = bool(_CUM.search(name)) and not other_price(self.events)
         if not cum and (equation := next((equation for equation in equations if equation.worked_sides), None)):
             try:
                 return self._define(self._formula_name(equation), equation)
@@ -170,6 +177,8 @@ class _Formulas:
         for sentence in self.sentences:
             match = pattern.search(sentence.shape.string) if phrase.words[-12:] in sentence.words else None
             if match and match["gloss"]:
+                if "=" in sentence.words or len(phrase.cased) > 4:
+                    continue
                 found.append((sentence, max(0, match.start() - 30), match.end() + 8))
             elif match and not (match[0].endswith("- ") and "=" in sentence.words):
                 end = _DESCRIPTION_END.search(sentence.words, match.end())
@@ -181,7 +190,7 @@ class _Formulas:
         term = next((term for term, cue in _TERMS.items() if cue.search(meaning) and self._fits(term)), None)
         if name := self._input(meaning, term):
             if len(figures) == 1 and (figures[0].mark == AMOUNT) == (name != "shares_outstanding"):
-                state_figure(self.draft, f"terms.{name}", figures[0])
+                self.draft.state_figure(f"terms.{name}", figures[0])
             return Name(name)
         if description and (other := next((e for e in self.equations if _alike(key(description), e.names)), None)):
             return self._define(self._formula_name(other), other) if other.worked_sides else None
@@ -198,16 +207,13 @@ class _Formulas:
     def _fits(self, term: str) -> bool:
         return bool(self.draft.readings(f"terms.{term}")) or term in ("subscription_price", "tender_price")
 
-    def _other_company(self) -> str | None:
-        return "offeror_price" if "takeover" in self.events else "demerged_price" if "demerger" in self.events else None
-
     def _input(self, meaning: str, term: str | None) -> str | None:
         if _OUTSTANDING.search(meaning) and "repurchase_offer" in self.events and not _PRICE.search(meaning):
             return "shares_outstanding"
         cum = _CUM.search(meaning)
         if not cum and (term and not _OFFEROR.search(meaning) and "clos" not in meaning or not _PRICE.search(meaning)):
             return None
-        if other := self._other_company():
+        if other := other_price(self.events):
             own = self.ownership(meaning)
             if (
                 _OFFEROR.search(meaning)

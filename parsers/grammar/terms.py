@@ -5,14 +5,14 @@ from decimal import Decimal
 from fractions import Fraction
 
 from parsers.draft import Draft
-from parsers.grammar.cues import amount_cue
+from parsers.grammar.cues import Ownership
+from parsers.grammar.payments import confirm_misprints, read_amounts
 from parsers.grammar.equations import find_equations
 from parsers.grammar.events import named_events
 from parsers.grammar.proportions import Proportion, find_proportions
-from parsers.grammar.sentences import AMOUNT, COUNT, DAY, PERCENT, Figure, Sentence
+from parsers.grammar.sentences import AMOUNT, COUNT, PERCENT, Figure, Sentence
 from parsers.grammar.superseded import is_corrected, is_superseded, recalls_an_error
 from parsers.patterns import Words
-from schemas.money import Money
 from schemas.notice import EventType
 
 ADDING: frozenset[EventType] = frozenset({"rights_issue", "bonus_issue", "stock_dividend", "demerger"})
@@ -47,10 +47,11 @@ _FACTOR = Words(r"(?:split|divided|consolidat\w+)(?: \w+){0,4}? by (?:a factor o
 _PERCENT_ISSUE = Words(r"% (?:stock|share|scrip|bonus)|(?:dividend|issue) of %")
 
 
-def read_terms(draft: Draft, sentences: Iterable[Sentence]) -> None:
+def read_terms(draft: Draft, sentences: Iterable[Sentence], ownership: Ownership) -> None:
     """States the ratio and the terms. The draft must have its event types, and its dates if it has any."""
     events = draft.items("event_types")
     proportions: list[tuple[Sentence, Proportion]] = []
+    vague: list[tuple[str, Figure]] = []
     for sentence in sentences:
         if not sentence.figures or _EXAMPLE.search(sentence.words):
             continue
@@ -61,22 +62,13 @@ def read_terms(draft: Draft, sentences: Iterable[Sentence]) -> None:
         for figure in (figure for side in worked for figure in sentence.marked(COUNT + AMOUNT, *side)):
             figure.taken = True  # the formula's own, which are checked against the prose
         _read_ratio(draft, sentence)
-        for figure in sentence.marked(AMOUNT):
-            _read_amount(draft, sentence, figure, events)
+        vague += read_amounts(draft, sentence, ownership)
         if "repurchase_offer" in events:
             _read_share_counts(draft, sentence)
         if not worked:
             proportions += [(sentence, proportion) for proportion in _proportions(sentence)]
     _state_proportions(draft, proportions, events)
-
-
-def state_figure(draft: Draft, path: str, figure: Figure, *, weak: bool = False) -> None:
-    """States a count or an amount, and what a bracket after it repeats."""
-    figure.taken = True
-    weak = weak or figure.recalled
-    for value in (figure.value, figure.again):
-        if value is not None:
-            draft.state(path, Money(figure.currency, value) if figure.currency else value, figure.span, weak=weak)
+    confirm_misprints(draft, vague)
 
 
 def _read_ratio(draft: Draft, sentence: Sentence) -> None:
@@ -89,55 +81,14 @@ def _read_ratio(draft: Draft, sentence: Sentence) -> None:
             figure.taken = True
             _read_replacement(draft, sentence, figure)
         else:
-            state_figure(draft, "ratio", figure)
+            draft.state_figure("ratio", figure)
 
 
 def _read_replacement(draft: Draft, sentence: Sentence, old: Figure) -> None:
     """The second figure of "the ratio of 0.91398 is replaced by 0.90750"."""
     for figure in sentence.marked(COUNT, old.at + 1)[:1]:
         if figure.value and figure.value != int(figure.value) and not is_superseded(sentence, figure.at):
-            state_figure(draft, "ratio", figure, weak=True)
-
-
-def _read_amount(draft: Draft, sentence: Sentence, figure: Figure, events: Collection[EventType]) -> None:
-    if figure.taken:
-        return
-    term, firm = amount_cue(sentence, figure, events)
-    if term is None:
-        figure.taken = firm
-    elif is_superseded(sentence, figure.at) or _belongs_to_another_day(draft, sentence, figure, term):
-        figure.taken = True
-    else:
-        state_figure(draft, f"terms.{term}", figure, weak=not firm)
-
-
-_EX_DAY = Words(r"(?:ex\b|ex-|detach)[^§;]{0,40}§")
-_NOT_TODAY = Words(
-    r"already|went ex|gone ex|(?:was|were|been) (?:paid|detached|distributed)|last year|separate(?:ly| date| ex)|later (?:date|in)"
-    r"|different (?:ex-?)?da|another da|not (?:go ex|coincide)|in ¶|no (?:part|role|bearing)|paid in (?!cash|add)"
-)
-_CUM = Words(r"cum\b")
-
-
-def _belongs_to_another_day(draft: Draft, sentence: Sentence, figure: Figure, term: str) -> bool:
-    """An ordinary dividend that goes ex on another day, or a closing price quoted to show a premium."""
-    effective = draft.value("effective_date")
-    if term == "ordinary_dividend":
-        others = sentence.marked(AMOUNT)
-        start = max((other.at + 1 for other in others if other.at < figure.at), default=0)
-        end = min((other.at for other in others if other.at > figure.at), default=len(sentence.words))
-        ex_day = _EX_DAY.search(sentence.words, start, end)
-        if ex_day and effective:
-            return sentence.figures[ex_day.end() - 1].day(effective) != effective
-        return bool(_NOT_TODAY.search(sentence.words, start, end))
-    if term.endswith("_price") and term not in ("subscription_price", "tender_price"):
-        if term == "cum_price" and _CUM.search(sentence.words):
-            return False
-        days = [day.day(effective) for day in sentence.marked(DAY)]
-        cum_date, issued = draft.value("cum_date"), draft.value("issue_date")
-        too_early = bool(issued and (cum_date or effective) and issued < (cum_date or issued))
-        return too_early or (cum_date not in days if days else effective is None)
-    return False
+            draft.state_figure("ratio", figure, weak=True)
 
 
 def _read_share_counts(draft: Draft, sentence: Sentence) -> None:
@@ -155,9 +106,9 @@ def _read_share_counts(draft: Draft, sentence: Sentence) -> None:
             or (outstanding and (not sought or outstanding.start() > sought.start()))
             or words.endswith(("of its ", "of the "), 0, figure.at)
         ):
-            state_figure(draft, "terms.shares_outstanding", figure, weak=figure.in_millions)
+            draft.state_figure("terms.shares_outstanding", figure, weak=figure.in_millions)
         elif sought or _SOUGHT.search(words, figure.at):
-            state_figure(draft, "terms.tender_shares", figure, weak=not sought or figure.in_millions)
+            draft.state_figure("terms.tender_shares", figure, weak=not sought or figure.in_millions)
         start = figure.at + 1
 
 
