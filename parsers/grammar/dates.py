@@ -5,9 +5,10 @@ from datetime import date
 from parsers.patterns import Pattern
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_GERMAN = {"mär": "mar", "mae": "mar", "mrz": "mar", "mai": "may", "okt": "oct", "dez": "dec"}
 MONTH = (
-    r"(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|jun[ei]?|jul[yi]?|aug(?:ust)?|sep(?:t(?:ember)?)?"
-    r"|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)(?![a-z])"
+    r"(?:jan(?:uary?)?|feb(?:ruary?)?|mar(?:ch)?|m(?:ä|ae)rz?|mrz|apr(?:il)?|ma[yi]|jun[ei]?|jul[yi]?|aug(?:ust)?"
+    r"|sep(?:t(?:ember)?)?|o[ck]t(?:ober)?|nov(?:ember)?|de[cz](?:ember)?)(?![a-z])"
 )
 _WEEKDAY = r"(?:(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?,? (?:the )?)?"
 _DAY = r"[0-3]?\d(?:st|nd|rd|th|er)?"
@@ -30,7 +31,7 @@ def read_date(written: str, near: date | None = None) -> date | None:
     """None for a day that does not exist. A date with no year is the one closest to `near`."""
     numbers = [int(number) for number in _NUMBERS.compiled.findall(written)]
     if name := _MONTH.search(written):
-        numbers.insert(1, _MONTHS.index(name[0][:3].lower()) + 1)
+        numbers.insert(1, _month(name[0]))
     if len(numbers) == 2 and near:
         days = [day for year in (-1, 0, 1) if (day := _day(near.year + year, numbers[1], numbers[0]))]
         return min(days, key=lambda day: abs(day - near), default=None)
@@ -51,10 +52,15 @@ def read_expiry(written: str) -> str | None:
         return day.isoformat() if day else None
     numbers = [int(number) for number in _NUMBERS.compiled.findall(written)]
     if name := _MONTH.search(written):
-        numbers.insert(0, _MONTHS.index(name[0][:3].lower()) + 1)
+        numbers.insert(0, _month(name[0]))
     month, year = numbers[::-1] if numbers[0] > 12 else numbers
     first = _day(_full_year(year), month, 1)
     return first.isoformat()[:7] if first else None
+
+
+def _month(name: str) -> int:
+    short = name[:3].casefold()
+    return _MONTHS.index(_GERMAN.get(short, short)) + 1
 
 
 def _full_year(year: int) -> int:
