@@ -119,6 +119,21 @@ def test_formulas_set_close_under_one_another():
     assert lines == ["E=((P−1)/(((12)/(1))+1))", "((Cumprice-Valueoftheright)/(Cumprice))"]
 
 
+@pytest.mark.parametrize(
+    ("formula", "expected"),
+    [
+        ("R = #over[P - 1][#over[7][2] + 1] = 0.9", "R=((P-1)/(((7)/(2))+1))=0.9"),
+        ("R = #over[1][#over[7][4]]", "R=((1)/(((7)/(4))))"),
+        ("R = #over[#over[7][4]][P]", "R=((((7)/(4)))/(P))"),
+        ("R = #over[P - 1][P] × #over[1][1 + #over[1][8]]", "R=((P-1)/(P))×((1)/(1+((1)/(8))))"),
+    ],
+)
+def test_fractions_centred_on_the_line_as_boxes(formula, expected):
+    over = """#set text(top-edge: 0.8em, bottom-edge: -0.2em)
+        #let over(a, b) = box(baseline: 50% - 0.3em, grid(align: center, inset: 3pt, a, grid.hline(), b))"""
+    assert [line.replace(" ", "") for line in body_lines(read(typeset(f"{over}\n{formula}")))] == [expected]
+
+
 def test_underlines_are_not_fraction_bars():
     source = "#align(center)[#underline[Price - final] \\ 12.00]\n\nRatio = #underline[0.95] \\ and it applies to all."
     assert body_lines(read(typeset(source))) == ["Price - final", "12.00", "Ratio = 0.95", "and it applies to all."]

@@ -134,6 +134,16 @@ def test_a_footnote_is_not_furniture_but_small_print_is():
     assert furniture(read(drawn(page))) == ["Registered office: Harbour Street, Amsterdam"]
 
 
+def test_a_header_in_a_ruled_box_is_furniture():
+    def page(canvas):
+        canvas.grid([70, 300, 500], [790, 810])
+        canvas.drawString(75, 796, "Corporate action notice")
+        canvas.drawString(305, 796, "CA/2031/007/A")
+        prose(canvas)
+
+    assert furniture(read(drawn(page, page))) == ["Corporate action notice\tCA/2031/007/A"] * 2
+
+
 def test_a_frame_around_the_page_is_not_a_table():
     def page(canvas):
         canvas.rect(30, 30, 535, 780)

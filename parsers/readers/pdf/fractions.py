@@ -12,7 +12,7 @@ from schemas.errors import Refused
 _TYPED_BAR = re.compile(r"[-_—–−─]{4,}")
 # In points: how far from its bar the baseline of a half may be, when that half is itself a stack.
 _REACH = 60
-_OPERATORS = "=+-−–×x*·/÷()[]{}"
+_OPERATORS = frozenset("=+-−–×x*·/÷()[]{}")
 _ARITHMETIC = re.compile(r"[+−–×*÷]|\s[-x]\s|-\s|\s-|[a-z)]-[A-Z\d€£$(]")
 
 
@@ -34,8 +34,7 @@ def stack_fractions(page: Page, bars: list[Rule]) -> None:
     for bar in sorted([*bars, *typed], key=lambda rule: rule.end - rule.start):
         low, high, typing = bar.at - _REACH, bar.at + _REACH, typed.get(bar)
         near = [run for run in page.runs if low < run.base < high and run is not typing]
-        numerator, denominator = _half(near, bar, -1), _half(near, bar, 1)
-        if not numerator or not denominator:
+        if not (denominator := _half(near, bar, 1)) or not (numerator := _half(near, bar, -1)):
             continue
         used = {*numerator, *denominator}
         base = _formula_baseline(bar, numerator, denominator, [run for run in near if run not in used], bars)
@@ -83,40 +82,51 @@ def _formula_baseline(
     bar: Rule, numerator: list[Run], denominator: list[Run], others: list[Run], bars: list[Rule]
 ) -> float | None:
     """The baseline on which the fraction stands, or None if the rule is not a fraction bar."""
-    size = max(run.size for run in numerator + denominator)
+    halves = numerator + denominator
+    size = max(run.size for run in halves)
     if _has_columns(numerator, size) or _has_columns(denominator, size):
         return None
-    beside = [run for run in others if -1.5 < _distance(run, bar) < 4 * size]
-    on_axis = [run for run in beside if abs(run.axis - bar.at) < 0.3 * run.size]
-    after_equals = [run for run in beside if run.text.endswith("=") and run.x0 < bar.start]
-    if equals := next((run for run in after_equals if abs(run.axis - bar.at) < 0.45 * run.size), None):
-        if _is_level(equals, numerator) and _continues(denominator, beside, bar):
-            return None
-        return equals.base
-    if _continues(denominator, beside, bar, bars):
+    top, bottom = min(run.top for run in halves), max(run.bottom for run in halves)
+    outer = _outer_bar(bar, bars, top - size, bottom + size)
+    beside = [run for run in others if -1.5 < _distance(run, bar) < 4 * size and top < run.axis < bottom]
+    beside = [run for run in beside if outer is None or _distance(run, outer) < 0]
+    beside.sort(key=lambda run: abs(run.axis - bar.at))
+    # The formula's own line may be level with the bar, with an underlined numerator or with the middle of the stack.
+    sign = next((run for run in beside if run.text.endswith("=") and run.x0 < bar.start), None)
+    if sign and (abs(sign.axis - bar.at) < 0.45 * sign.size or _is_level(sign, numerator)):
+        return None if _is_level(sign, numerator) and _continues(denominator, beside, bar, bars) else sign.base
+    sign = sign or next((run for run in beside if run.text in _OPERATORS and _distance(run, bar) < 1.5 * size), None)
+    if sign and not _is_level(sign, numerator) and _fits(bar, numerator, denominator, size, 3):
+        rest = [run for run in beside if not _is_level(run, [sign])]
+        stacked = any(run.stack for run in halves)
+        if (stacked or not _is_level(sign, denominator)) and not _continues(halves, rest, bar, bars):
+            return sign.base
+    if not _fits(bar, numerator, denominator, size, 1.2) or _continues(halves, beside, bar, bars):
         return None
-    # Typed by hand: "Ratio =" and an underlined numerator on one line, the denominator on the next.
-    if equals := next((run for run in after_equals if _is_level(run, numerator)), None):
-        return equals.base
-    operator = next((run for run in on_axis if run.text[0] in _OPERATORS or run.text[-1] in _OPERATORS), None)
-    if not _fits(bar, numerator, denominator, size, 3 if operator else 1.2) or _continues(numerator, beside, bar, bars):
-        return None
-    close = operator or next((run for run in on_axis if _distance(run, bar) < 1.5 * size), None)
-    if close and not _is_level(close, numerator):
-        return close.base
-    underline = bar.at - max(run.base for run in numerator) < 0.2 * size
-    nested = any(
-        other.start < bar.start + 0.5 and bar.end - 0.5 < other.end and 0 < abs(other.at - bar.at) < 1.9 * size
-        for other in bars
-        if other.end - other.start > bar.end - bar.start + 0.5
-    )
-    figures = all(run.stack or any(map(str.isdigit, run.text)) for run in (numerator[-1], denominator[-1]))
+    for run in beside:
+        if abs(run.axis - bar.at) < 0.3 * run.size and _distance(run, bar) < 1.5 * size and not _is_level(run, halves):
+            return run.base
+    return bar.at + AXIS * size if _stands_alone(bar, numerator, denominator, outer is not None) else None
+
+
+def _outer_bar(bar: Rule, bars: list[Rule], top: float, bottom: float) -> Rule | None:
+    """The bar of the fraction that this one would be part of."""
+    longer = [
+        other for other in bars if other.end - other.start > bar.end - bar.start + 0.5 and top < other.at < bottom
+    ]
+    return next((other for other in longer if other.start < bar.start + 0.5 and bar.end - 0.5 < other.end), None)
+
+
+def _stands_alone(bar: Rule, numerator: list[Run], denominator: list[Run], nested: bool) -> bool:
+    """Whether two centred rows with nothing beside them are a fraction, and not a title over a rule."""
+    underline = any(bar.at - run.base < 0.2 * run.size for run in numerator[:1])
+    if nested:
+        ends = (numerator[-1], denominator[-1])
+        return not underline or all(run.stack or any(map(str.isdigit, run.text)) for run in ends)
     arithmetic = any(run.stack for run in numerator + denominator) or any(
         _ARITHMETIC.search(text_of(half)) for half in (numerator, denominator)
     )
-    if (nested and (figures or not underline)) or (arithmetic and not underline):
-        return bar.at + AXIS * size
-    return None
+    return arithmetic and not underline
 
 
 def _is_level(run: Run, half: list[Run]) -> bool:
@@ -132,13 +142,13 @@ def _has_columns(half: list[Run], size: float) -> bool:
     return any(right.x0 - left.x1 > 1.6 * size for left, right in pairwise(ordered))
 
 
-def _continues(half: list[Run], beside: list[Run], bar: Rule, bars: list[Rule] | None = None) -> bool:
+def _continues(half: list[Run], beside: list[Run], bar: Rule, bars: list[Rule]) -> bool:
     """Whether the row goes on past the end of the bar, as a line of prose does, and not into another fraction."""
     return any(
         _is_level(run, half)
         and _distance(run, bar) < run.size
         and not any(
-            abs(other.at - bar.at) < 1 and other.start - 1 < run.x0 and run.x1 < other.end + 1 for other in bars or []
+            abs(other.at - bar.at) < 1 and other.start - 1 < run.x0 and run.x1 < other.end + 1 for other in bars
         )
         for run in beside
     )

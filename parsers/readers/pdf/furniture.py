@@ -14,6 +14,7 @@ from parsers.readers.pdf.page import Page
 _HEAD, _FOOT, _EDGE = 0.14, 0.18, 0.1
 # In points. A browser prints the date and the title this close to the top.
 _PRINTER_MARGIN = 30
+_USUAL_SIZE = 11
 _PAGE_NUMBER = re.compile(
     r"(?:page |p\. ?|\| ?|[-–] )?#(?: ?(?:/|of) ?(?:\d+|#)| [-–])?|.*(?:\bpage|\|) #(?: ?(?:/|of) ?[\d#]+)?"
 )
@@ -48,9 +49,7 @@ def find_furniture(pages: list[Page], lines: list[list[Line]], grids: list[list[
         if all(recurs(page, line) or _numbers_page(line) for line in block):
             return True
         if offsets[0] > 0:
-            return offsets[-1] < _PRINTER_MARGIN and not any(
-                _SUBSTANCE.search(text_of(line.words)) or line.size > 9 for line in block
-            )
+            return offsets[-1] < _PRINTER_MARGIN and all(_is_small_print(line, _USUAL_SIZE) for line in block)
         return all((_is_small_print(line, body_size) and _is_wordy(line)) or _numbers_page(line) for line in block)
 
     return {
@@ -87,6 +86,8 @@ def _margins(page: Page, lines: list[Line], grids: list[Grid]) -> tuple[list[lis
 def _tabular(lines: list[Line], grids: list[Grid], head_end: float, foot_start: float) -> set[Line]:
     """The lines in the margins that belong to a table. Its headings recur too, but are not furniture."""
     found = set()
+    # A header may be a ruled box of its own.
+    grids = [grid for grid in grids if not _is_box(grid, lines, head_end, foot_start)]
     for index, line in enumerate(lines):
         if head_end < line.base < foot_start:
             continue
@@ -96,6 +97,11 @@ def _tabular(lines: list[Line], grids: list[Grid], head_end: float, foot_start: 
         if in_table or ((figures or heading) and not _numbers_page(line)):
             found.add(line)
     return found
+
+
+def _is_box(grid: Grid, lines: list[Line], head_end: float, foot_start: float) -> bool:
+    in_margin = grid.bottom < head_end or grid.top > foot_start
+    return in_margin and not any(is_number(cell) for line in lines if grid.holds(line) for cell in line.cells)
 
 
 def _leads_to_data(lines: list[Line]) -> bool:

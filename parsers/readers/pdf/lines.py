@@ -15,11 +15,13 @@ _SPACE = 0.14
 _BETWEEN_CELLS = 0.72
 _BETWEEN_FIGURES = 0.42
 _ONE_LINE = 0.4
+# Type this much smaller than its neighbour may be a superscript or a subscript.
+_SCRIPT = 0.87
 
 ARROWS = frozenset({"->", "-->", "=>", "→", "⇒", "–>", "−>"})
 LIST_MARK = re.compile(r"[•·*o–-]|\(?(?:\d{1,2}|[a-z]|[ivx]{1,4})[.)]")
 _BINDING = ARROWS | {"=", "×", "+", "÷"}
-_by_x = attrgetter("x0")
+_by_x, _stack_of = attrgetter("x0"), attrgetter("stack")
 
 Cell = list[Run]
 
@@ -91,10 +93,11 @@ def _part_tight_cells(line: Line, neighbours: list[Line]) -> None:
 
 
 def make_line(words: list[Run], walls: list[float] | None = None) -> Line:
-    middle = words[len(words) // 2]
-    main = max(words[0], middle, words[-1], key=lambda word: len(word.text))
-    tall = [main, *(word for word in words if word.stack)]
-    top, bottom = min(word.top for word in tall), max(word.bottom for word in tall)
+    # A bullet or a footnote mark at one end must not set the line's size.
+    main = max(words[0], words[len(words) // 2], words[-1], key=lambda word: len(word.text))
+    top, bottom = main.top, main.bottom
+    for stack in filter(None, map(_stack_of, words)):
+        top, bottom = min(top, stack.top), max(bottom, stack.bottom)
     return Line(words, _cells(words, main.size, walls or []), main.base, main.size, top, bottom)
 
 
@@ -103,9 +106,11 @@ def _rows(runs: list[Run]) -> list[list[Run]]:
     for run in runs:
         by_base.setdefault(run.base, []).append(run)
     levels = [by_base[base] for base in sorted(by_base)]
+    sizes = [level[0].size for level in levels]
     for index, level in enumerate(levels):
-        neighbours = (other for other in levels[max(index - 3, 0) : index + 4] if other and other is not level)
-        if host := next((other for other in neighbours if _is_script(level, other)), None):
+        near = slice(max(index - 3, 0), index + 4)
+        small = sizes[index] <= _SCRIPT * max(sizes[near])
+        if small and (host := next((other for other in levels[near] if other and _is_script(level, other)), None)):
             host += level
             level.clear()
     rows: list[list[Run]] = []
@@ -120,7 +125,7 @@ def _rows(runs: list[Run]) -> list[list[Run]]:
 def _is_script(level: list[Run], host: list[Run]) -> bool:
     """Whether small type is a superscript or a subscript of a word in `host`."""
     script, size = level[0], host[0].size
-    if abs(script.base - host[0].base) > 0.6 * size or script.size > 0.87 * size:
+    if abs(script.base - host[0].base) > 0.6 * size or script.size > _SCRIPT * size:
         return False
     return any(-0.2 * size < max(script.x0 - run.x1, run.x0 - script.x1) < 0.4 * size for run in host)
 
@@ -159,7 +164,7 @@ def _append(words: list[Run], previous: Run, run: Run, walls: list[float] | None
 
 
 def _is_raised(run: Run, beside: Run) -> bool:
-    return run.size < 0.87 * beside.size and beside.base - run.base > 0.15 * beside.size and not run.stack
+    return run.size < _SCRIPT * beside.size and beside.base - run.base > 0.15 * beside.size and not run.stack
 
 
 def _struck_once(runs: list[Run]) -> list[Run]:

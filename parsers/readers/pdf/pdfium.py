@@ -7,8 +7,9 @@ import threading
 from array import array
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing, contextmanager
+from functools import lru_cache
 from itertools import compress, repeat
-from typing import Any
+from typing import Any, Literal
 
 import pypdfium2
 import pypdfium2.raw as raw
@@ -97,23 +98,34 @@ def _sheet(page: Any, glyphs: Any) -> Sheet:
     handle = ctypes.byref(glyphs.contents)
     indexes = range(count)
     # One call a glyph for each property, made by map() so that no Python runs in between.
-    boxes, xs, ys = array("f", bytes(16 * count)), array("d", bytes(8 * count)), array("d", bytes(8 * count))
-    if count:
-        list(map(_glyph_box, repeat(handle), indexes, _slots(boxes, 16)))
-        list(map(_glyph_origin, repeat(handle), indexes, _slots(xs, 8), _slots(ys, 8)))
+    boxes, xs, ys = _scratch(max(count.bit_length(), 13))
+    list(map(_glyph_box, repeat(handle), indexes, boxes.slots))
+    list(map(_glyph_origin, repeat(handle), indexes, xs.slots, ys.slots))
     unmapped = set(compress(indexes, map(_glyph_unmapped, repeat(handle), indexes)))
-    edges = (boxes[0::4].tolist(), boxes[1::4], boxes[2::4].tolist(), boxes[3::4])
+    sides = boxes.numbers[: 4 * count]
+    edges = (sides[0::4].tolist(), sides[1::4], sides[2::4].tolist(), sides[3::4])
+    origins = (xs.numbers[:count], ys.numbers[:count].tolist())
     drawing = Drawing()
     objects = range(raw.FPDFPage_CountObjects(page.raw))
     _draw(drawing, map(_page_object, repeat(ctypes.byref(page.raw.contents)), objects), _FLIP)
     left, bottom, right, top = page.get_bbox()
     crop = (left, -top, right, -bottom)
-    return Sheet(_text(glyphs, count), edges, (xs, ys), unmapped, _styles(handle), drawing, crop, page.get_rotation())
+    return Sheet(_text(glyphs, count), edges, origins, unmapped, _styles(handle), drawing, crop, page.get_rotation())
 
 
-def _slots(numbers: "array[float]", step: int) -> Iterator[Any]:
-    start = ctypes.c_char.from_buffer(numbers)
-    return map(ctypes.byref, repeat(start), range(0, len(numbers) * numbers.itemsize, step))
+class _Buffer:
+    """Room for PDFium to write `width` numbers for each glyph, with a pointer to each glyph's share."""
+
+    def __init__(self, typecode: Literal["f", "d"], width: int, glyphs: int) -> None:
+        self.numbers = array(typecode, [0.0]) * (width * glyphs)
+        start, step = ctypes.c_char.from_buffer(self.numbers), width * self.numbers.itemsize
+        self.slots = [ctypes.byref(start, step * index) for index in range(glyphs)]
+
+
+@lru_cache(maxsize=1)
+def _scratch(bits: int) -> tuple[_Buffer, _Buffer, _Buffer]:
+    """Kept from page to page, since making the pointers costs as much as using them."""
+    return _Buffer("f", 4, 2**bits), _Buffer("d", 1, 2**bits), _Buffer("d", 1, 2**bits)
 
 
 def _text(glyphs: Any, count: int) -> str:
