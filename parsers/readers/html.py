@@ -79,7 +79,8 @@ def _render(element: Element) -> str:
         case "table":
             return _PARAGRAPH + _table(element) + _PARAGRAPH
         case "math" | "m:math" | "mml:math":
-            return f" {formula_text(element)} "
+            mark = _PARAGRAPH if element.get("display") == "block" else " "
+            return mark + formula_text(element) + mark
         case "sup":
             return raised(_content(element))
         case "li":

@@ -76,6 +76,29 @@ def test_expiries_as_titles_between_rows(rules):
     assert rows(read(built(Table(cells, 90, style=style)))) == cells
 
 
+@pytest.mark.parametrize("align", ["LEFT", "CENTER", "RIGHT"])
+@pytest.mark.parametrize(
+    "cells",
+    [
+        [["Strike", "New strike"], ["Calls", ""], ["8.00", "7.20"], ["Puts", ""], ["9.00", "8.10"]],
+        [["Expiry: Mar 2031", "", "Expiry: Jun 2031", ""], ["Old", "New"] * 2, ["8.00", "7.20", "9.00", "8.10"]],
+        [["", "Before", "", "After", ""], ["Expiry", *["Strike", "Lot"] * 2], ["Mar-31", "8.00", "100", "7.20", "111"]],
+        [
+            ["", "Before", "", "After", ""],
+            ["Type", "Strike", "Lot", "Price", "Size"],
+            ["C", "8.00", "100", "7.20", "111"],
+        ],
+        [["Code", "Expiry", "Strike"], ["QF", "Mar 2031", "8.00"], ["", "", "9.00"], ["", "Jun 2031", "1,000.00"]],
+        [["Strike", "New"], ["8.00", "7.20"], ["1,000.00", "-"], ["9.00", "n/a"], ["10.00", "9.00"]],
+        [["STRIKE", "ADJUSTED\nPRICE"], ["8.00", "7.20"]],
+    ],
+)
+def test_shapes_of_tables_without_rules(cells, align):
+    spans = [("SPAN", (n, 0), (n + 1, 0)) for n in range(len(cells[0]) - 1) if cells[0][n] and not cells[0][n + 1]]
+    table = Table(cells, 70, style=[*spans, ("ALIGN", (0, 0), (-1, -1), align), ("VALIGN", (0, 0), (-1, -1), "TOP")])
+    assert rows(read(built(table))) == [[cell.replace("\n", " ") for cell in row] for row in cells]
+
+
 def test_a_column_with_no_figures_is_kept():
     cells = [["Strike", "Version", "New strike"], ["8.00", "", "7.20"], ["9.00", "", "8.10"]]
     assert rows(read(built(Table(cells, 90)))) == cells

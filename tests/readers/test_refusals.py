@@ -23,6 +23,11 @@ def stamped_scan(canvas):
     canvas.drawString(72, 800, "Attachment, page 2")
 
 
+def pasted_table(canvas):
+    prose(canvas)
+    canvas.drawImage(ImageReader(Image.new("L", (40, 60), 230)), 72, 200, 450, 300)
+
+
 def image(kind):
     file = io.BytesIO()
     Image.new("RGB", (9, 9)).save(file, kind)
@@ -44,6 +49,7 @@ def image(kind):
         (drawn(picture), "is a scan"),
         (drawn(prose, picture), "page 2 is a scan"),
         (drawn(prose, stamped_scan), "page 2 is a scan"),
+        (drawn(prose, pasted_table), "page 2 is a scan"),
         (drawn(lambda canvas: None), "no text"),
         (drawn(prose, encrypt="secret"), "encrypted"),
         (drawn(prose, prose)[:-300], "damaged"),
@@ -62,6 +68,14 @@ def test_stationery_and_blank_pages_are_not_scans(engine):
     (document,) = read_documents(pdf, engine=engine)
     start = document.text.index("Attachment")
     assert document.cite("any", start, start + 1).page == 3
+
+
+def test_a_banner_on_a_nearly_empty_page_is_not_a_scan():
+    def page(canvas):
+        canvas.drawImage(ImageReader(Image.new("L", (40, 60), 230)), 0, 742, 595, 100)
+        canvas.drawString(72, 700, "Contact the desk")
+
+    assert "Contact the desk" in read_documents(drawn(prose, page))[0].text
 
 
 @both_engines

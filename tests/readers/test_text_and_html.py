@@ -62,6 +62,10 @@ def test_text_outside_any_cell_is_kept():
     assert page("<table>Stray<tr><td>1<td>2<td>3</table></html>After").split() == ["Stray", "1", "2", "3", "After"]
 
 
+def test_displayed_formulas_have_a_line_each():
+    assert page('<math display="block"><mi>E</mi></math><math display="block"><mi>R</mi></math>') == "E\n\nR\n"
+
+
 def test_fractions():
     assert page(
         """<p><math><semantics><mrow><mi>R</mi><mo>=</mo><mfrac><mrow><mi>P</mi><mo>&minus;</mo><mn>1</mn><mo>.</mo>

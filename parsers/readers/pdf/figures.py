@@ -30,6 +30,10 @@ def is_number(cell: Cell) -> bool:
     return bool(_NUMBER.fullmatch(text)) and (len(text) < 6 or not _DATE.fullmatch(text))
 
 
+def is_code(cell: Cell) -> bool:
+    return bool(_CODE.fullmatch(text_of(cell)))
+
+
 def is_data(cells: list[Cell]) -> bool:
     """Whether cells are a row of figures, and not a heading or a label with its value."""
     if len(cells) < 2 or cells[0][-1].text.endswith(":"):
@@ -57,7 +61,7 @@ def parted_figures(line: Line) -> Line:
 
 
 def _is_figure(cell: Cell) -> bool:
-    return is_number(cell) or is_date(cell) or bool(_CODE.fullmatch(text_of(cell)))
+    return is_number(cell) or is_date(cell) or is_code(cell)
 
 
 def is_short(line: Line) -> bool:

@@ -3,12 +3,13 @@
 from dataclasses import replace
 from itertools import pairwise
 
-from parsers.readers.pdf.figures import has_date, is_date, is_number, is_short
+from parsers.readers.pdf.figures import has_date, is_code, is_date, is_number, is_short
 from parsers.readers.pdf.lines import Cell, Line, text_of
 from parsers.readers.pdf.rows import Row
 
 Span = tuple[float, float]
 MOST_HEADING_LINES = 7
+_UNITS = {"EUR", "GBP", "GBX", "USD", "NOK", "CHF", "SEK", "DKK"}
 
 
 def span_of(cell: Cell) -> Span:
@@ -37,11 +38,11 @@ def top_of_headings(lines: list[Line], floor: int, body: int, columns: list[Span
         line, below = lines[index], lines[index + 1]
         gap = (below.top - line.bottom) / line.size if line.page == below.page else 0
         cells = _cells(line, columns)
-        if gap > 2.2 or not is_short(replace(line, cells=cells)) or (line.page != below.page and top < body):
+        dated = all(len(cell) <= 8 and has_date(cell) for cell in cells)
+        if gap > 2.2 or not (dated or is_short(replace(line, cells=cells))) or (line.page != below.page and top < body):
             break
         if len(cells) > 1:
             # Above the headings proper, only a tier of dates may stand off or hold digits.
-            dated = all(map(has_date, line.cells))
             digits = any(map(str.isdigit, text_of(line.words)))
             if top < body and not dated and (gap > 1.2 or (digits and gap > 0.4)):
                 break
@@ -101,12 +102,14 @@ def _aligned(words: Cell, columns: list[Span]) -> list[Cell] | None:
 def heading_rows(lines: list[Line], columns: list[Span]) -> tuple[list[Row], list[Span]]:
     """The rows of the headings, and the columns, which gain any that have a heading and no figures."""
     parted = [_cells(line, columns) for line in lines]
-    # Dates between the headings and the first row are titles of the rows that follow.
+    # The lines of one wrapped heading are close together.
+    apart = [False] + [lower.top - upper.bottom > 0.72 * lower.size for upper, lower in pairwise(lines)]
+    # Between the headings and the first row may stand a title of the rows that follow.
     end = len(parted)
-    while end and all(map(has_date, parted[end - 1])):
+    while end and _is_title(parted[end - 1], apart[end - 1], lines[0]):
         end -= 1
-    start = end
-    while start and not _is_tier(parted[start - 1], stacked(parted[start:end]), columns):
+    start = max(end - 1, 0)
+    while start and not apart[start] and not _is_tier(parted[start - 1], stacked(parted[start:end]), columns):
         start -= 1
     stacks = stacked(parted[start:end])
     columns = _with_headings(columns, [span for span, _ in stacks])
@@ -118,6 +121,12 @@ def heading_rows(lines: list[Line], columns: list[Span]) -> tuple[list[Row], lis
         for tiers in (range(start), range(end, len(lines)))
     )
     return [*above, *([Row(names, lines[start])] if stacks else []), *below], columns
+
+
+def _is_title(cells: list[Cell], apart: bool, first: Line) -> bool:
+    # Under headings in capitals, a short word such as PRICE only looks like a code.
+    code = is_code(cells[0]) and not text_of(first.words).isupper() and text_of(cells[0]) not in _UNITS
+    return all(map(has_date, cells)) or (len(cells) == 1 and (apart or code))
 
 
 def stacked(lines: list[list[Cell]]) -> list[tuple[Span, Cell]]:
@@ -136,8 +145,6 @@ def stacked(lines: list[list[Cell]]) -> list[tuple[Span, Cell]]:
 
 def _is_tier(cells: list[Cell], below: list[tuple[Span, Cell]], columns: list[Span]) -> bool:
     """Whether a line's headings each cover several columns, and are not the first lines of wrapped ones."""
-    if not below:
-        return False
     if any(has_date(cell) or is_number(cell) for cell in cells):
         return True
     spans = [span for span, _ in below]
@@ -179,7 +186,7 @@ def _union(first: Span, second: Span) -> Span:
 
 def _tier(cells: list[Cell], columns: list[Span], names: list[Cell]) -> list[Cell]:
     """Each spanning heading in the first of its columns."""
-    starts = _blocks(cells, columns, names, 1) or _centred_starts(cells, columns)
+    starts = _blocks(cells, columns, names, 1) or _flush_right_starts(cells, columns) or _centred_starts(cells, columns)
     row: list[Cell] = [[] for _ in columns]
     for start, cell in zip(starts, cells, strict=True):
         row[start] += cell
@@ -196,9 +203,18 @@ def _blocks(cells: list[Cell], columns: list[Span], names: list[Cell], narrowest
         starts = list(range(common, len(columns), width))
         alike = all(texts[start : start + width] == texts[common : common + width] for start in starts)
         placed = all(s <= column_of(columns, span_of(c)) < s + width for s, c in zip(starts, cells, strict=True))
-        if alike and placed and (len(cells) > 1 or has_date(cells[0])):
+        if alike and placed and (len(cells) > 1 or has_date(cells[0]) or is_code(cells[0])):
             return starts
     return None
+
+
+def _flush_right_starts(cells: list[Cell], columns: list[Span]) -> list[int] | None:
+    """Cells set flush right each reach back to the one before. The first is as wide as the second."""
+    ends = [column_of(columns, (cell[-1].x1 - 1, cell[-1].x1)) for cell in cells]
+    flush = all(abs(columns[end][1] - cell[-1].x1) < 0.5 for end, cell in zip(ends, cells, strict=True))
+    if not flush or len(set(ends)) < max(len(cells), 2):
+        return None
+    return [max(2 * ends[0] - ends[1] + 1, 0), *(end + 1 for end in ends[:-1])]
 
 
 def _centred_starts(cells: list[Cell], columns: list[Span]) -> list[int]:

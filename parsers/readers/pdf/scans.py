@@ -6,7 +6,6 @@ from schemas.errors import Refused
 
 # A scanned page may carry a stamp, a header or a title as text, but not more.
 _FEW_CHARACTERS = 350
-_LARGE_PICTURE = 0.08
 _OUTLINED_TEXT_POINTS = 3000
 
 
@@ -26,16 +25,26 @@ def refuse_scans(pages: list[Page]) -> None:
 def _is_scan(page: Page, stationery: set[tuple[int, ...]]) -> bool:
     if not page.pictures and page.curve_points < _OUTLINED_TEXT_POINTS:
         return False
+    pictures = [rect for rect in page.pictures if not _is_letterhead(page, rect)]
     characters = _over(page, page.bounds)
-    if characters > _FEW_CHARACTERS:
-        bare = sum(_area(rect) for rect in page.pictures if not _over(page, rect))
-        return bare > 0.4 * _area(page.bounds)
-    pictures = [rect for rect in page.pictures if not characters or _rounded(rect) not in stationery]
     if not characters:
-        return page.curve_points >= _OUTLINED_TEXT_POINTS or sum(map(_area, pictures)) > 0.02 * _area(page.bounds)
-    return page.curve_points >= 3 * _OUTLINED_TEXT_POINTS or sum(map(_area, pictures)) > _LARGE_PICTURE * _area(
-        page.bounds
-    )
+        return page.curve_points >= _OUTLINED_TEXT_POINTS or _share(page, pictures) > 0.02
+    if characters <= _FEW_CHARACTERS:
+        own = [rect for rect in pictures if _rounded(rect) not in stationery]
+        return page.curve_points >= 3 * _OUTLINED_TEXT_POINTS or _share(page, own) > 0.08
+    # The first page of a printed web page may have a photograph; on a later page, a picture is likelier a table.
+    return _share(page, [rect for rect in pictures if not _over(page, rect)]) > (0.4 if page.number == 1 else 0.2)
+
+
+def _is_letterhead(page: Page, rect: Rect) -> bool:
+    """A banner in the top or bottom margin. A scan that is stored in strips has others between the margins."""
+    _, top, _, bottom = page.bounds
+    margin = 0.18 * (bottom - top)
+    return rect[3] < top + margin or rect[1] > bottom - margin
+
+
+def _share(page: Page, pictures: list[Rect]) -> float:
+    return sum(map(_area, pictures)) / max(_area(page.bounds), 1)
 
 
 def _over(page: Page, rect: Rect) -> int:
