@@ -53,6 +53,7 @@ _RULE = Pattern(r"^[ \t|+:]*+[-=_~]{3}[-=_~ \t|+:]*+(?:\n|\Z)|^\|(?: ?:?-++:? ?\
 _PIPED = Pattern(r"^[^|\n]*+\|[^\n]*+")
 _PIPE = Pattern(r"\|")
 _BULLET = Pattern(r"^( *+)(?:(?:[•·×\ufffd][ \t]*+|(?-i:[-*+o§])[ \t]++)(?=[^\s\d(€£$]|\(?\d++[.)]?\s))++")
+_WRAP = Pattern(r"\n *+")
 _LEADER = Pattern(r" ?\.{4,}+ ?")
 
 
@@ -120,7 +121,7 @@ def _unbold(text: Text, match: re.Match[str]) -> Text:
     """Converters run lines together where the type changes, so bold that touches a word starts a new line."""
     before = text.string[max(0, match.start() - 1) : match.start()]
     glued = before.isalnum() or before in ("*", ".", ")", ":")
-    return Text.join(["\n" * glued, text.group(match, match.lastindex or 1)])
+    return Text.join(["\n" * glued, text.group(match, match.lastindex or 1).sub(_WRAP, " ")])
 
 
 def _pipes_to_tabs(text: Text) -> Text:

@@ -11,7 +11,7 @@ from schemas.errors import Refused
 from schemas.notice import Notice
 
 # Each is a package under `parsers`, imported on first use.
-EXCHANGES = ("euronext",)
+EXCHANGES = ("euronext", "eurex")
 
 
 class Exchange(Protocol):

@@ -13,9 +13,11 @@ PAGE_NUMBER = Pattern(
     r"\bpage:? (?P<page>\d{1,3})(?: ?(?:of|/) ?(?P<pages>\d{1,3}))?(?![\w.,])|\bp\. ?\d{1,3}$"
     r"|(?:\t|  )(?:- ?\d\d? ?-|\d ?(?:/|of) ?\d)$|^(?:- ?\d{1,3} ?-|\d{1,2} ?(?:/|of) ?\d{1,2}(?<!\d\d/\d\d)|\[\d{1,2}\])$"
 )
-_DIGITS = Pattern(r"\d+")
+_DIGITS = Pattern(r"^\s*+\d\d?(?!\S)|(?<!\S)\d\d?\s*+$")
 _WORD = Pattern(r"[^\W\d]{2,}")
-_CONTENT = Pattern(r"\b(?:will|shall|strike|exercise|lot|expiry|maturity|price|options?|futures(?! europe)|ratio)\b")
+_CONTENT = Pattern(
+    r"\b(?:will|shall|strike|exercise|lot|expiry|maturity|price|options?|futures(?! europe)|ratio)\b|\d[.,]\d.*\d[.,]\d|\b(?:call|put)\b"
+)
 _SENTENCE = Pattern(r"\b(?:will|shall|see|on page|at page)\b")
 _REACH = 3  # lines from a page break within which a repeated line is a header or footer
 

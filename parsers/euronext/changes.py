@@ -10,26 +10,26 @@ from parsers.patterns import Pattern, Words
 _VERB = Words(
     r"(?:(?P<modal>will|shall|must|to(?= be))|is|are|gets?)(?P<denied> not| no longer)?"
     r"(?:,? (?:also|then|therefore|further|instead|all|each|first|now|thus|still|again|in addition|be|being|(?!apply|multiply)[a-z]+ly)\b,?)*+"
-    r" (?P<verb>(?:cash[ -])?[a-z-]{3,}+)|(?P<plain>(?:deliver|expire|terminate|lapse|receive|lose|gain|drop|fall|rise|move)s?)\b"
+    r" (?P<verb>(?:cash[ -])?[a-z-]{3,}+)|(?P<plain>(?:deliver|expire|terminate|lapse|receive|lose|gain|drop|fall|rise|move|pay)s?)\b"
 )
 _CLAUSE = Pattern(
     r"[;:]|, (?:and|but|so|while|whereas)\b|\b(?:that|which|because|since|as|if|when|once)\b(?= )", cased=True
 )
 _SUBJECT = Words(
-    rf"(?P<figure>{LOT}|{STRIKE})|(?P<code>(?:contract|trading|class|product) (?:codes?|symbols?))|(?P<deliverable>deliverables?)"
+    rf"(?P<figure>{LOT}|{STRIKE}|(?:reference|settlement) prices?)|(?P<code>(?:contract|trading|class|product) (?:codes?|symbols?))|(?P<deliverable>deliverables?)"
     r"|(?P<other>(?:orders?|quotes?|dividends?(?! fut)|fraction\w*|payments?|differences?|amounts?|trading|names?|margins?|fees?|notices?"
-    r"|attachment|tables?|figures|edsp|shares?|shareholders|rights|cash|rounding|prices?|ratio|adjustments?|no|nothing|none|exercises?|isin|offer)\b)"
+    r"|attachment|tables?|figures|edsp|shares?|shareholders|rights|cash|rounding|prices?|ratio|adjustments?|no|neither|nothing|none|exercises?|isin|offer)\b)"
     r"|(?P<series>(?:positions?|open interest|contracts?|series|options?|futures|expir(?:y|ies)|maturit(?:y|ies)|class(?:es)?|calls|puts"
     r"|holders?|writers?|buyers?|sellers?)\b)"
 )
 _CHANGES = {
     "figure": Words(
-        r"(?:reduc|increas|decreas|lower|rais|halv|doubl|tripl|trebl|cut|re-?set|re-?bas|re-?str[iu]|uplift|trim|shift|drop|fall|rise|lose|gain|frozen|split)"
+        r"(?:chang|alter|modif|amend|reduc|increas|decreas|lower|rais|halv|doubl|tripl|trebl|cut|re-?set|re-?bas|re-?str[iu]|uplift|trim|shift|drop|fall|rise|lose|gain|frozen|split)"
     ),
     "series": Words(
         r"(?:halv|doubl|convert|transfer|merg|split|consolidat|clos|terminat|cancel|cash[ -]settl|settled|liquidat|expire|migrat|roll|netted"
         r"|delist|exclud|exempt|swap|exchang|move|brought|shorten|extend|re-?book|lapse|exercised|receiv|credit|debit|given|replac|reduc|increas"
-        r"|bought|wound|unwound|re-?cod|re-?nam|accelerat|allot|allocat)"
+        r"|bought|wound|unwound|re-?cod|re-?nam|accelerat|allot|allocat|charged|compensated|paid|pay|combin|pool|switch|assigned|re-?assign|scaled (?:down|up))"
     ),
     "code": Words(r"(?:chang|replac|re-?nam|amend|alter|modif|becom|given|suffix|prefix|switch)"),
     "deliverable": Words(r"(?:includ|compris|consist|supplement|increas|reduc|extend|topped)"),
@@ -39,14 +39,21 @@ _HARMLESS = Words(
     r"|affect|updat|reflect|process|report|detail|indicat|present|express|quot|display|print|obtain|deriv|maintain|retain|carr|bas|divid"
     r"|neutrali|compensat|introduc|issu|review|advis|notif|attach|contain|treat|establish|effect|record|need|requir|trad|open|enter|multipl"
     r"|submit|preserv|implement|perform|disseminat|circulat|distribut|valu|mark|accept|allow|permit|re-?stat|re-?design|suppl|fix|releas"
-    r"|tabulat|post|load|handl|work|reserv|finalis|finaliz|disclos|includ|check|annex|enclos|offer|adapt"
+    r"|alter|chang|modif|amend|tabulat|post|load|handl|work|reserv|finalis|finaliz|disclos|includ|check|annex|enclos|offer|adapt"
 )
-_BY_THE_RATIO = Words(r"ratio\b|accordingly|attach|annex|table|proportion|same way|likewise|final notice")
+_DONE_TO = Words(
+    r"(?P<verb>(?:deduct|subtract|knock)\w* (?:from|off)|taken off|added (?:on )?to) (?:(?!series|expir)[a-z]+ ){0,4}?"
+    rf"(?:{LOT}|{STRIKE}|deliverable|reference price)"
+)
+_DENIED = Words(r"(?:no|not|nothing|neither)\b")
+_BY_THE_RATIO = Words(
+    r"ratio\b|\bit\b|factor|adjustment|accordingly|attach|annex|table|proportion|same way|likewise|final notice"
+)
 _EXTRA_DELIVERY = Words(r"also|in addition|as well|together with|plus\b|cash|warrant|rights?\b|bonds?\b|on top")
 # What an instruction that was read may also be called.
 _EXPLAINED = {
     "figure": {"adjusted_lot", "standard_lot", "remainder_code", "multiply_positions"},
-    "series": {"new_code", "remainder_code", "redesignate", "multiply_positions", "equalise"},
+    "series": {"new_code", "remainder_code", "redesignate", "multiply_positions"},
     "code": {"new_code", "remainder_code"},
     "deliverable": set(),
 }
@@ -55,9 +62,13 @@ _FOR_A_PACKAGE = Words(r"deliver|includ|compris|consist|replac|receiv|settl|cash
 
 def unknown_change(statement: Statement, actions: Set[str], method: str | None) -> str | None:
     words = statement.words
+    if method != "package" and (match := _DONE_TO.search(words)) and not _DENIED.search(words, 0, match.start()):
+        return f'"{match["verb"]}" is no change that the product knows'
     for match in _VERB.finditer(words):
         verb = match["verb"] or match["plain"]
         subject = _subject(statement, match)
+        if subject is None and match["modal"] and (noun := _SUBJECT.search(words, match.end(), match.end() + 40)):
+            subject = noun.lastgroup if not verb.endswith("ed") else None  # "the clearing house will close positions"
         if match["denied"] or subject not in _CHANGES or (method == "package" and _FOR_A_PACKAGE.match(verb)):
             continue
         if verb.startswith("deliver"):
@@ -68,7 +79,12 @@ def unknown_change(statement: Statement, actions: Set[str], method: str | None) 
             changes = bool(_CHANGES[subject].match(verb) or unknown) and (again or not _BY_THE_RATIO.search(words))
         else:
             changes = bool(_CHANGES[subject].match(verb)) and not _is_routine(verb, words[match.end() :])
-        if changes and (verb.startswith("deliver") or not actions & _EXPLAINED[subject]):
+        if "equalise" in actions and verb.startswith(("receiv", "credit", "debit", "settl", "given")):
+            continue
+        explained = actions & _EXPLAINED[subject] and not verb.startswith(
+            ("deliver", "clos", "cash", "cancel", "expire")
+        )
+        if changes and not explained:
             return f'"{match[0]}" is no change that the product knows'
     return None
 
@@ -78,6 +94,8 @@ def _subject(statement: Statement, verb: Match[str]) -> str | None:
     words, end = statement.words, verb.start()
     for start in reversed([0, *(match.end() for match in _CLAUSE.finditer(words, 0, end))]):
         nouns = list(_SUBJECT.finditer(words, start, end))
+        if nouns and nouns[0][0] in ("no", "neither"):
+            return None
         # In "on exercise, each contract" and "option strikes" the first noun is not the subject.
         while len(nouns) > 1 and (
             ", " in words[nouns[0].end() : nouns[1].start()][:2] or nouns[1].start() - nouns[0].end() == 1
@@ -91,7 +109,7 @@ def _subject(statement: Statement, verb: Match[str]) -> str | None:
 
 
 _ROUTINE = Words(
-    r"^ (?:as usual|normally|as normal|in the usual|on the (?:old|existing|unadjusted|adjusted|new) |a (?:new |higher )?version|version|notice|details|(?:up|on|to) [^.]{0,20}version|in (?:line|step|proportion)|(?:into|in) (?:the )?adjusted|(?:over )?unchanged)"
+    r"^ (?:as usual|normally|as normal|in the usual|on the (?:old|existing|unadjusted|adjusted|new) |a (?:new |higher )?version|version|notice|details|(?:up|on|to) [^.]{0,20}version|in (?:line|step|proportion)|(?:over )?(?:into|in|to) (?:the )?(?:corresponding )?adjusted|(?:over )?unchanged)"
 )
 
 

@@ -37,6 +37,7 @@ def read_contracts(draft: Draft, lines: Sequence[Text]) -> None:
     awaited: Kind | None = None
     continued: Kind | None = None
     lists: list[list[tuple[str, Span]]] = []
+    sentence = False
     uncased = not any(map(str.isupper, "".join(line.string for line in lines[:40])))
     for raw in lines:
         line = raw.strip(" •")
@@ -45,7 +46,8 @@ def read_contracts(draft: Draft, lines: Sequence[Text]) -> None:
         label = label_of(line.string.lstrip("0123456789. "))
         if lists and (ATTACHMENT_HEADING.match(line.string) or (label and label.topic in ("adjustments", "method"))):
             break
-        if not line.string.strip():
+        in_sentence, sentence = sentence, _runs_on(line.string, sentence)
+        if not line.string.strip() or (in_sentence and not label):
             continue
         kinds = kinds_in(line.string) if len(line) < 400 and not VERB.search(line.string) else []
         codes = _codes(line) if kinds or awaited or continued else []
@@ -63,6 +65,11 @@ def read_contracts(draft: Draft, lines: Sequence[Text]) -> None:
         lists.append(listed)
         awaited, continued = None, found[-1][1] if line.string.rstrip().lower().endswith((",", " and")) else None
     _report_odd_codes(draft, lists)
+
+
+def _runs_on(line: str, in_sentence: bool) -> bool:
+    """Whether a sentence is still open at the end of the line."""
+    return bool(line.strip()) and not line.endswith((".", ":")) and (in_sentence or bool(VERB.search(line)))
 
 
 def _add(draft: Draft, code: str, kind: Kind, span: Span) -> None:

@@ -10,16 +10,16 @@ from parsers.text import Span, Text
 from schemas.expression import Number, leaves
 from schemas.notice import AMOUNT_TERMS
 
-_IN_PENCE = Pattern(r"\bin pence\b|(?<!event price )\((?:p|pence|gbx|(?-i:GBp))\)")
+_IN_POUNDS = Pattern(r"\bin (?:pounds|(?-i:GBP))\b|\((?:£|(?-i:GBP))\)")
+_IN_PENCE = Pattern(r"\bin pence\b|(?<=[a-z] )\((?:pence|gbx|(?-i:p|GBp))\)")
 _HOME_CURRENCY = {"oslo": "NOK", "london": None}
 
 
 def read_currency(draft: Draft, text: Text, statements: Sequence[Statement]) -> None:
-    """The first that the notice has of: a mention of pence, the cum price, the formula, the terms, the market."""
-    found: list[tuple[str, Span]] = []
-    if draft.value("market") == "london" and (match := _IN_PENCE.search(text.string)):
-        found.append(("GBX", text.span(*match.span())))
-    found += [(reading.value.currency, reading.span) for reading in draft.readings("terms.cum_price")]
+    """That of the cum price, else of the formula, the terms, the market or any amount."""
+    found: list[tuple[str, Span]] = [
+        (reading.value.currency, reading.span) for reading in draft.readings("terms.cum_price")
+    ]
     numbers = [
         leaf for formula in draft.items("formulas") for leaf in leaves(formula.expression) if isinstance(leaf, Number)
     ]
@@ -28,18 +28,20 @@ def read_currency(draft: Draft, text: Text, statements: Sequence[Statement]) -> 
         for number in numbers
         if number.currency and number.evidence
     ]
-    found += [
-        (reading.value.currency, reading.span) for term in AMOUNT_TERMS for reading in draft.readings(f"terms.{term}")
-    ]
+    if draft.value("market") == "london" and (match := _IN_PENCE.search(text.string)):
+        found.append(("GBX", text.span(*match.span())))
+    terms = [reading for term in AMOUNT_TERMS for reading in draft.readings(f"terms.{term}")]
+    found += [(reading.value.currency, reading.span) for reading in terms]
     for market in draft.readings("market")[:1]:
         if currency := _HOME_CURRENCY.get(market.value, "EUR"):
             found.append((currency, market.span))
     found += [
         (figure.currency, figure.span) for s in statements for figure in s.sentence.marked(AMOUNT) if figure.currency
     ]
-    if found:
-        currency, span = found[0]
-        amounts = [reading.value for term in AMOUNT_TERMS for reading in draft.readings(f"terms.{term}")]
-        pence = {amount.amount_in("GBX") for amount in amounts if amount.currency == "GBP"}
-        bare_pence = currency == "GBP" and any(number.value in pence for number in numbers if not number.currency)
-        draft.state("currency", "GBX" if bare_pence else currency, span)
+    for currency, span in found[:1]:
+        # Shares are quoted in pence even where a dividend is declared in pounds.
+        pounds = {reading.value.amount for reading in terms if reading.value.currency == "GBP"}
+        in_pounds = _IN_POUNDS.search(text.string) or any(
+            number.value in pounds for number in numbers if not number.currency
+        )
+        draft.state("currency", "GBX" if currency == "GBP" and not in_pounds else currency, span)

@@ -17,7 +17,7 @@ from parsers.text import Span
 from schemas.notice import Instruction, Kind, Trigger
 
 _EQUALISE = Words(
-    r"equali[sz]ation|equali[sz]ed|(?:rounding|difference)[^.;]{0,80}(?:neutrali[sz]ed|compensat|(?:settled|paid) in cash|cash (?:payment|adjustment|settled))"
+    r"equali[sz]ation|equali[sz]ed|round[^.;]{0,80}(?:neutrali[sz]ed|compensat|(?:settled|paid) in cash|cash (?:payment|adjustment|settled))"
 )
 _DENIED = Words(r"(?:no|not|without|nor)\b")
 _REDESIGNATE = Words(
@@ -55,7 +55,9 @@ _REMAINDER = Words(
     r"excess|remainder|remaining|surplus|residual|balance|additional (?:\w+ )?contract|(?:extra|additional|odd) shares|over and above|shares (?:above|beyond|over)|the difference"
 )
 _ABOVE = Words(r"higher|greater|larger|more than|exceed|above|bigger")
-_OTHERWISE = Words(r"lower|smaller|less than|below|other than|differ|deviat|non-standard|not equal|no longer")
+_OTHERWISE = Words(
+    r"lower|smaller|less than|below|other than|differ|deviat|depart|not (?:the |be )?standard|non-standard|not equal|no longer"
+)
 
 
 def read_instructions(draft: Draft, statements: Sequence[Statement]) -> list[Understanding]:

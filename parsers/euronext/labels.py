@@ -51,7 +51,7 @@ _UNPUNCTUATED = Pattern(
     r"(?:(?P<issue_date>issue date|date of issue)|(?P<effective_date>effective date)) (?=\d|to be|tb[acd]|\w+day|[a-z]{3,9} \d)"
 )
 _ANY_LABEL = Pattern(r"(?P<label>[^\W\d][\w/&'(),-]{0,24}+(?: [\w/&'(),-]{1,24}+){0,6}?)(?: ?:(?:[ \t]++|$)|\t++)")
-_NOT_A_LABEL = Pattern(r"\b(?:will|shall|is|are|be|follows?|has|have)\b")
+_NOT_A_LABEL = Pattern(r"\b(?:will|shall|is|are|be|follows?|has|have|\d{4})\b")
 LABEL_WITHIN = Pattern(
     r"(?:(?<=[\t.])|(?<=  )|(?<=[\d.] ))(?:\d\d?\. )?(?=(?:issue date|effective date|date of issue|company|corporate action|location"
     r"|exchange|references?|details|(?:contract )?adjustments|conditions|contracts|background)[:\t])"

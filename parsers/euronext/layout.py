@@ -82,6 +82,7 @@ class Passage:
             and not text.isupper()
             and self.topic not in SHORT
         )
+        wordy = wordy or (len(self.lines) > 1 and text[:1].islower() and self.topic not in SHORT)
         self.prose = self.prose or wordy or bool(VERB.search(text)) or self.topic in ("details", "conditions")
 
 
@@ -134,8 +135,8 @@ def read_passages(lines: Iterable[Text | None]) -> list[Passage]:
 
 def _opening(line: Text, flowing: bool, last: Passage | None) -> Passage:
     """The passage that this line would start."""
-    carries_formula = bool(last and last.formula and last.open_brackets > 0)
-    bullet = None if carries_formula else _BULLET.match(line.string)
+    dash_inside = bool(last and ((last.formula and last.open_brackets > 0) or (last.topic == "action" and last.lines)))
+    bullet = None if dash_inside and not label_of(line.string[2:]) else _BULLET.match(line.string)
     line = line[bullet.end() :] if bullet else line
     number = _NUMBERING.match(line.string)
     label = label_of(line.string[number.end() if number else 0 :])
@@ -143,6 +144,9 @@ def _opening(line: Text, flowing: bool, last: Passage | None) -> Passage:
     if number and not bullet and (flowing or dangling) and not label:
         number = None
     line = line[number.end() :] if number else line
+    flowing = flowing or bool(
+        last and last.lines and not last.finished and line.string[:1].islower() and not last.lines[0].string.islower()
+    )
     if label and (flowing or dangling) and not (bullet or number) and not _interrupts(label, line, dangling):
         label = None
     passage = Passage(label, line[: len(label.words)] if label else None, listed=bool(bullet), numbered=bool(number))
@@ -160,72 +164,56 @@ def _interrupts(label: Label, line: Text, dangling: bool) -> bool:
 def _host(passages: list[Passage], new: Passage, line: Text, gap: str) -> Passage | None:
     """The passage that the line carries on, if any."""
     last = passages[-1]
-    if not last.lines and last.label:
-        waits = last.topic in SHORT | {"isin", "reference", "conditions", "method"} or not (
-            last.topic or PRODUCT.search(last.label.words)
-        )
-        own_label = new.label and (new.topic or not last.topic or last.topic in SHORT)
-        return (
-            last
-            if waits
-            and not own_label
-            and not new.numbered
-            and not new.listed
-            and not (new.formula and "ratio" not in last.label.words.lower())
-            else None
-        )
+    if last.label and not last.lines:
+        return last if _is_value_of(last.label, new) else None
     if new.label or new.listed or new.numbered:
         return None
-    if _continues(last, line.string, gap):
+    if last.lines and _continues(last, line.string, gap):
         return last
-    if gap and line.string[0].islower() and not new.formula:
+    if gap and line.string[0].islower() and not new.formula and not passages[0].value.string.islower():
         # The rest of a sentence, after a footer that was not known for one.
         for earlier in reversed(passages[-5:]):
-            if earlier.prose and not earlier.finished and earlier.attached == last.attached:
+            if earlier.prose and not (earlier.finished or earlier.formula) and earlier.attached == last.attached:
                 return earlier
             if earlier.label or earlier.listed or earlier.numbered:
                 break
     return None
 
 
+def _is_value_of(label: Label, new: Passage) -> bool:
+    """Whether a passage belongs to the label that stands alone above it."""
+    waits = label.topic in SHORT | {"isin", "reference", "conditions", "method"} or not (
+        label.topic or PRODUCT.search(label.words)
+    )
+    own_label = new.label and (new.topic or not label.topic or label.topic in SHORT)
+    other_formula = new.formula and "ratio" not in label.words.lower()
+    return waits and not (own_label or new.numbered or new.listed or other_formula)
+
+
 def _continues(last: Passage, line: str, gap: str) -> bool:
-    tail = last.lines[-1].string if last.lines else ""
+    tail = last.lines[-1].string
     dangling = bool(_DANGLING.search(tail[-8:]))
+    lower = line[0].islower() and not (line.islower() and tail.islower() and not last.prose)
     if line.startswith("=") or tail.endswith("="):
         return True
     if last.formula and not last.finished:
         return _continues_formula(last, line, gap, dangling)
     if "=" in line:
-        return gap != "blank" and not last.finished and (dangling or (line[0].islower() and line.index("=") > 3))
+        return gap != "blank" and not last.finished and (dangling or (lower and line.index("=") > 3))
     if gap == "blank" or (gap == "page" and last.finished):
         return tail.endswith(":") and "ratio" in tail.lower() and line.startswith("(")
     if last.topic in SHORT and not last.prose:
-        open_date = (
-            "date" in last.topic and not _HAS_YEAR.search(tail) and line[0].isalnum() and not PRODUCT.search(line)
-        )
-        wraps = last.topic in ("company", "action") and not gap and not PRODUCT.search(line) and not VERB.search(line)
-        return (
-            dangling
-            or wraps
-            or (open_date and not gap and len(line) < 16)
-            or (line[0].islower() and not line.islower())
-        )
-    if last.finished and _is_group_heading(line, ()):
+        return dangling or lower or (not gap and _continues_field(last.topic, tail, line))
+    if not dangling and not lower and (last.finished or not last.prose) and _is_group_heading(line, ()):
         return False
-    return (
-        last.prose
-        or dangling
-        or (
-            not gap
-            and (
-                bool(last.label and last.topic != "contracts")
-                or last.listed
-                or last.numbered
-                or line[0].islower()
-                and not line.islower()
-            )
-        )
-    )
+    item = bool(last.label and last.topic != "contracts") or last.listed or last.numbered
+    return last.prose or dangling or lower or (item and (not gap or tail.count(" ") > 2))
+
+
+def _continues_field(topic: str, tail: str, line: str) -> bool:
+    if PRODUCT.search(line) or VERB.search(line):
+        return False
+    return topic in ("company", "action") or ("date" in topic and not _HAS_YEAR.search(tail) and len(line) < 16)
 
 
 def _continues_formula(last: Passage, line: str, gap: str, dangling: bool) -> bool:
@@ -233,10 +221,10 @@ def _continues_formula(last: Passage, line: str, gap: str, dangling: bool) -> bo
         return True
     if gap == "blank" or "=" in line or line.lower().startswith(("where", "with ")) or PRODUCT.search(line):
         return False
-    short = line.count(" ") < 4 and not VERB.search(line)
-    return bool(
-        short or line[0].islower() or _OPERATOR_FIRST.match(line) or (_OPERATOR.search(line) and not VERB.search(line))
-    )
+    lower = line[0].islower() and not last.lines[0].string.islower()
+    if (lower and not (gap and line.count(" ") > 3)) or _OPERATOR_FIRST.match(line):
+        return True
+    return not gap and not VERB.search(line) and (line.count(" ") < 4 or bool(_OPERATOR.search(line)))
 
 
 def _is_group_heading(text: str, codes: Collection[str]) -> bool:

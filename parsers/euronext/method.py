@@ -84,12 +84,12 @@ def _implied(draft: Draft, statements: Sequence[Statement], unadjusted: Span | N
     if formulas := draft.items("formulas"):
         return "ratio", draft.place_of("formulas", formulas[-1])
     places = {order.action: draft.place_of("instructions", order) for order in draft.items("instructions")}
-    if span := places.get("divide_lot") or places.get("multiply_strike") or places.get("multiply_price"):
-        return "ratio", span
     for statement in statements:
         match = _CLOSED_AT.search(statement.words) or _PACKAGE.search(statement.words)
         if match and not _RULED_OUT_BEFORE.search(statement.words, max(0, match.start() - 60), match.start()):
             return match.lastgroup or "package", statement.sentence.span(*match.span())
+    if span := places.get("divide_lot") or places.get("multiply_strike") or places.get("multiply_price"):
+        return "ratio", span
     if span := places.get("redesignate"):
         return "redesignation", span
     span = unadjusted or (places.get("keep_lot") if "keep_strike" in places else None)

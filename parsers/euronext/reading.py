@@ -34,7 +34,7 @@ _EXCHANGE = Pattern(r"\b(?:euronext|liffe|ice futures)\b")
 _FIELDS = Pattern(
     r"\b(?:(?P<issued>issue date|date of issue)|(?P<effective>effective\s+date)|(?P<isin>isin)|(?P<method>(?:ratio|package|value)\s+method))\b"
 )
-_EUREX = Pattern(r"\beurex\b|\br-? ?factor\b")
+_EUREX = Pattern(r"\b(?:eurex|xeur|r[- ]{0,3}factor|adjustment results?)\b")
 _OPENING = 20_000  # characters within which a notice shows what it is
 
 

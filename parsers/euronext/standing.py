@@ -45,9 +45,9 @@ _CONSENT = (
 )
 _OPEN = Words(
     rf"(?:subject to|conditional(?<!unconditional) (?:up)?on|contingent (?:up)?on|depend(?:s|ent|ing)? (?:up)?on|provided(?: that)?|on condition"
-    rf"|pending|awaits?|awaiting|requires?|needs?|if|should(?! contact| ensure)|once|unless|assuming|in the event (?:that|of)|as soon as)\b[^.;]{{0,110}}?{_CONSENT}"
+    rf"|pending|awaits?|awaiting|(?:requires?|needs?)(?! no\b| neither)|if|should(?! contact| ensure)|once|unless|assuming|in the event (?:that|of)|as soon as)\b[^.;]{{0,110}}?{_CONSENT}"
     r"|(?:yet|still|remains?|has|have|is|are|must|will|due) (?:still |first |yet )?(?:to )?be (?:approved|sanctioned|voted|ratified|put to|submitted (?:to|for)|proposed to|asked to (?:approve|vote))"
-    r"|will (?:vote|decide) on|(?:is|remains) (?:still )?conditional|(?:not yet|still to|yet to) (?:been )?approve|approval[^.;]{0,50} (?:is|are|will be) (?:still )?(?:required|needed|sought|outstanding|pending)"
+    r"|(?:will|still to|yet to|must(?: first)?|have to|has to) (?:vote|decide|approve)|(?:is|remains) (?:still )?conditional|(?:not yet|still to|yet to) (?:been )?approve|approval[^.;]{0,50} (?:is|are|will be) (?:still )?(?:required|needed|sought|outstanding|pending)"
 )
 _NOT_OPEN = Words(
     r"(?:not|no longer|was|were|had been|nor|neither|without being|never) (?:\w+ )?$|(?:no|not)\b[^.;,]{0,40}$"
@@ -80,7 +80,7 @@ def read_amendment(draft: Draft, titles: Sequence[Text], statements: Sequence[St
             if (
                 (match := cue.search(statement.words))
                 and not _OPEN.search(statement.words)
-                and "replace" not in statement.words[match.end() :]
+                and (stage == "correction" or "replace" not in statement.words)
             ):
                 draft.state("stage", stage, statement.sentence.span(*match.span()))
                 return

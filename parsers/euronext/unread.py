@@ -24,7 +24,7 @@ _CORE = Words(
     r"|(?:up)?on (?:exercise|delivery|assignment)|per (?:contract|option|future)"
 )
 _CONTRACTS = Words(
-    r"contracts?\b|series|options?\b|futures\b|expir(?:y|ies)|maturit(?:y|ies)|months?\b|class(?:es)?\b|calls\b|puts\b"
+    r"contracts?\b|series|options?\b|futures\b|expir(?:y|ies)|maturit(?:y|ies)|(?:delivery|contract) months?|writers|holders of (?:the )?(?:long|short|call|put)|class(?:es)?\b|calls\b|puts\b"
     r"|adjustments?\b|ratio\b"
 )
 _ASIDE = Words(
@@ -52,7 +52,7 @@ _LIMIT = Words(
     r"|(?:in|out[ -]of|at)[ -]the[ -]money|(?:long|short|longer|near)[ -](?:dated|term)|front[ -]month|nearest (?:expir|matur)"
     r"|(?:first|last|next) # (?:expir|matur|month)|(?:above|below|over|under|than|exceeding) ¤|(?:call|put) (?:options|series)"
     r"|(?:for|of) (?:calls|puts)\b|(?:short|long) positions|at (?:least|most)|capped|floor|(?:minimum|maximum) of|twice"
-    r"|second time|in addition to the ratio|half of the|square"
+    r"|(?:separate|different|own|second) ratio|second time|in addition to the ratio|half of the|square"
 )
 _USUAL_LIMIT = Words(
     r"(?:only|unless)[^.;]{0,70}?\b(?:insofar|in so far|if|where|when|provided|to the extent|in the event|once|as long as|should)\b"
@@ -72,9 +72,12 @@ _NOT_ADJUSTED = Words(
     r"|untouched|outside (?:the|this)|stay as"
 )
 _SOME_SERIES = Words(
-    r"(?<!all )(?<!every )(?<!each )(?<!adjusted )series|expir|maturit|months?\b|¶|weekl|flex|calls\b|puts\b"
+    r"(?<!all )(?<!every )(?<!each )(?<!adjusted )series|expir|maturit|(?:delivery|contract|back|far|later) months?|¶|weekl|flex|calls\b|puts\b"
 )
 _NOT_A_QUANTITY = Words(r"#[ -](?:\w+ )?(?:days?|weeks?|years?|decimals?|places|of )")
+_PRICES_ASIDE = Words(r"fees?\b|tick|nominal|par value")
+_NEW_CODE = Words(r"(?:new|separate|different|another) (?:contract|trading|class|product) (?:code|symbol)")
+_DENIAL = Words(r"(?:no|not|without|nor|neither|if|should)\b")
 _QUANTIFIES = Words(r"(?:by|to|of|nearest|delivers?|receives?|into|plus|additional|further) $")
 _NOUNS = {
     "lot": "lot sizes",
@@ -115,6 +118,11 @@ def _doubt(draft: Draft, result: Understanding) -> str | None:
     core = bool(_CORE.search(words) or _CORE.search(statement.label) or result.actions - {"equalise", "exclude"})
     if not (core or _CONTRACTS.search(words) or statement.scope) or _is_aside(draft, result):
         return None
+    unnamed = (
+        _NEW_CODE.search(words) and not draft.items("new_contract_codes") and draft.value("stage") != "preliminary"
+    )
+    if unnamed and not _DENIAL.search(words):
+        return "it speaks of a new code, and none was read"
     if closing:
         limit = _LIMIT.search(words)
         excepts = limit and limit["exception"] and _SOME_SERIES.search(words)
@@ -146,7 +154,11 @@ def _limit(result: Understanding, core: bool) -> str | None:
     some = _SOME_SERIES.search(rest)
     orders = result.actions - {"standard_lot", "equalise"}
     if limit := _LIMIT.search(rest):
-        selects = (core or some) and (_SELECTS.search(rest) or limit["exception"]) and not _SHOWS.search(rest)
+        selects = (
+            (core or some or "ratio" in limit[0])
+            and (_SELECTS.search(rest) or limit["exception"])
+            and not _SHOWS.search(rest)
+        )
         excludes_whole = orders == {"exclude"} and not some
         if (orders and not excludes_whole) or selects:
             return f'"{limit[0].strip()}" limits it to some series or cases'
@@ -158,20 +170,20 @@ def _limit(result: Understanding, core: bool) -> str | None:
 def _stray_figure(draft: Draft, result: Understanding, core: bool) -> str | None:
     statement = result.statement
     words = statement.words
+    ordering = statement.section not in ("details", "conditions")
     of_ratio = statement.section == "adjustments" and "ratio" in words and "=" not in words
     selects = bool(result.actions - {"equalise"} or _SELECTS.search(words))
     if "example" in words:
         return None
     for figure in statement.sentence.marked(COUNT + AMOUNT + PERCENT + MONTH):
         if figure.mark == MONTH:
-            stray = (
-                selects
-                and statement.section != "details"
-                and bool(core or _SOME_SERIES.search(words.replace(MONTH, "")))
-            )
+            stray = ordering and bool(core or (selects and _SOME_SERIES.search(words.replace(MONTH, ""))))
             stray = stray and not _SHOWS.search(words) and "dividend" not in words
         elif figure.mark == AMOUNT:
-            stray = (core and not (figure.taken and "round" in words)) or (of_ratio and not figure.taken)
+            stray = (
+                (core or (ordering and not figure.in_millions)) and "=" not in words and not _PRICES_ASIDE.search(words)
+            )
+            stray = stray and not (figure.taken and ("round" in words or "nearest" in words or not core))
         else:
             stray = (core or (of_ratio and figure.mark == COUNT)) and not figure.taken and _is_quantity(words, figure)
         if stray and not _is_known(draft, figure) and not is_superseded(statement.sentence, figure.at):
@@ -189,12 +201,7 @@ def _is_quantity(words: str, figure: Figure) -> bool:
 def _is_known(draft: Draft, figure: Figure) -> bool:
     """Whether it restates the ratio, a term or a lot, or is a step on the way to the adjusted lot."""
     ratio = draft.value("ratio")
-    known = [
-        reading.value
-        for term in COUNT_TERMS | AMOUNT_TERMS
-        for reading in draft.readings(f"terms.{term}")
-        if not reading.weak
-    ]
+    known = [reading.value for term in COUNT_TERMS | AMOUNT_TERMS for reading in draft.readings(f"terms.{term}")]
     if money := figure.money:
         return any(isinstance(other, Money) and money.same_value(other) for other in known)
     numbers = [order.number for order in draft.items("instructions") if order.number][:20]

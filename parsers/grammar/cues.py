@@ -60,6 +60,10 @@ _RESPECTIVELY = Words(
     rf"(?P<ordinary_dividend>{_ORDINARY}\b(?! share))|(?P<special_dividend>{SPECIAL}\b)|(?P<capital_return>capital)"
 )
 _PARTS = Words(r"of which|compris|consist|made up|composed|split (?:into|between)|includ")
+_BESIDE = Words(
+    r"and\b|plus|in addition|on top|besides|alongside|together|as well|along with|over and above|apart from"
+)
+_A_SUM = Words(r"bring|tak(?:es|ing)|mak(?:es|ing)|part of|within|out of|to ¤")
 
 # The term that a price or payment is, where its cue does not say.
 _MAIN_TERM: dict[EventType, str] = {
@@ -178,4 +182,15 @@ def _dividend(cue: str, sentence: Sentence, figure: Figure, events: Collection[E
         return cue, True
     if len(sentence.marked(AMOUNT, figure.at)) > 1 and _PARTS.search(words, figure.at):
         return None, True
-    return ("special_dividend" if "special_dividend" in events else "ordinary_dividend"), False
+    special = "special_dividend" in events and not _stands_beside_special(sentence, figure)
+    return ("special_dividend" if special else "ordinary_dividend"), False
+
+
+def _stands_beside_special(sentence: Sentence, figure: Figure) -> bool:
+    """In "a dividend of ¤ and a special dividend of ¤", the plain one is the ordinary one."""
+    amounts = sentence.marked(AMOUNT)
+    if len(amounts) != 2 or amounts[0].value == amounts[1].value or amounts[0].currency != amounts[1].currency:
+        return False
+    other, start = (amounts[1], figure.at + 1) if figure is amounts[0] else (amounts[0], 0)
+    beside = _BESIDE.search(sentence.words) and not _A_SUM.search(sentence.words, amounts[0].at, amounts[1].at + 1)
+    return bool(beside) and _named_cue(sentence, other, start) == "special_dividend"

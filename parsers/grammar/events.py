@@ -19,13 +19,15 @@ _NAMES: dict[EventType, str] = {
     "stock_split": rf"(?:{_STOCK}[ -])?(?:split(?:ting|s)?|sub-?divi(?:sion|ded?))|division of (?:the )?(?:shares|nominal)",
     "bonus_issue": rf"(?:bonus|scrip|capitali[sz]ation|free) (?:{_STOCK} )?(?:issue|allotment|allocation|attribution)|"
     r"(?:(?:issue|allotment|allocation|attribution|distribution) of )?(?:bonus|free) shares?|"
-    r"capitali[sz]ation of reserves|(?:free|bonus) capital increase",
+    r"capitali[sz]ation of reserves|(?:free|bonus) capital increase|"
+    r"capital increase (?:from|out of) (?:the )?(?:company|corporate|own)(?:'s)? (?:funds|reserves|resources)",
     "rights_issue": r"rights?'? (?:issue|offer(?:ing)?)|open offer|entitlement offer|"
     r"(?:capital increase|share issue|offering)[\w ,]{0,30}? (?:subscription|pre-?emptive|pre-?emption) rights|"
     r"(?:preferential|pre-?emptive) (?:subscription )?(?:rights|offer|issue)|subscription rights",
     "stock_dividend": rf"(?:{SPECIAL} )?(?:(?:{_STOCK}|scrip) dividend|dividend (?:\w+ )?in (?:the form of )?(?:\w+ )?{_STOCK})",
-    "special_dividend": rf"{SPECIAL} (?:(?:cash|interim|final|gross|and \w+) )?(?:dividends?|distribution(?! of capital))",
-    "capital_return": r"(?:capital|cash|share premium) (?:return|re-?payment|reimbursement|distribution|redemption|refund)|"
+    "special_dividend": rf"{SPECIAL} (?:(?:cash|interim|final|gross|and \w+) )?(?:dividends?|distribution(?! of capital))"
+    r"|(?:additional|anniversary|jubilee) (?:cash )?dividend",
+    "capital_return": r"(?:capital|cash|share premium|(?:par|nominal) value) (?:return|re-?payment|reimbursement|distribution|redemption|refund)|"
     r"(?:return|re-?payment|reimbursement|distribution|reduction|refund) (?:of|from) (?:the )?(?:share |paid-in )?"
     r"(?:capital|cash|value|premium)|capital reduction|(?:return|repay) capital|b share scheme",
     "repurchase_offer": rf"(?:(?:public |partial )?(?:tender )?offer (?:to|for(?: the)?) )?(?:{_STOCK} )?(?:re-?purchase|buy[ -]?back)"

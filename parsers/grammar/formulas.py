@@ -14,7 +14,7 @@ from parsers.grammar.superseded import is_superseded
 from parsers.patterns import Pattern, Words
 from schemas.expression import Name, Number
 from schemas.money import Money
-from schemas.notice import Formula
+from schemas.notice import AMOUNT_TERMS, COUNT_TERMS, Formula
 
 _RATIO = Words(
     r"^(?:(?:adjustment|corrected|final|applicable|resulting|revised|new|contract) )*(?:ratio|r factor|adjustment factor)$"
@@ -142,7 +142,7 @@ class _Formulas:
                 if equation not in self.open[-1:] or any(map(_ENTITLEMENT.search, equation.names)):
                     raise
                 self.open.pop()  # a description with a dash in it
-        descriptions = [(equation.sentence, equation.sides[0][0], equation.end) for equation in equations]
+        descriptions = [(equation.sentence, equation.sides[0][0], self._limit(equation)) for equation in equations]
         for sentence, start, end in descriptions or self._described(phrase):
             if value := self._value(phrase, sentence.words[start:end], sentence.marked(COUNT + AMOUNT, start, end)):
                 return value
@@ -150,19 +150,32 @@ class _Formulas:
             return value
         raise Unreadable(f'the notice does not say what "{phrase.cased}" is')
 
+    def _limit(self, equation: Equation) -> int:
+        """Where the next equation in its sentence starts."""
+        later = (
+            other.start
+            for other in self.equations
+            if other.sentence is equation.sentence and other.start > equation.start
+        )
+        return next(later, len(equation.sentence.words))
+
     def _formula_name(self, equation: Equation) -> str:
-        sides = [equation.sentence.words[slice(*side)] for side in equation.sides[:-1]]
-        if any(map(_ENTITLEMENT.search, [*equation.names, *sides])) or (
+        """A symbol takes its name from what the notice says that it is."""
+        same = [other for other in self.equations if other.names[0] == equation.names[0]]
+        meanings = [
+            other.sentence.words[slice(*side)]
+            for other in same
+            for side in other.sides
+            if side not in other.worked_sides
+        ]
+        if any(map(_ENTITLEMENT.search, [*equation.names, *meanings])) or (
             "rights_issue" in self.events and "E" in equation.names
         ):
             return "entitlement_value"
-        name = "_".join(re.findall("[a-z]+", equation.names[0].lower()))
-        taken = name in self.found and self.found[name][1] is not equation
-        return (
-            f"value_{name}_{self.equations.index(equation)}"
-            if taken or "_" not in name or name.endswith("price")
-            else name
-        )
+        words = re.findall("[a-z]+", equation.names[0].lower())
+        name = "_".join(words[1:] + words[:1] if words[:1] == ["value"] else words) or "step"
+        taken = name in AMOUNT_TERMS | COUNT_TERMS or (name in self.found and self.found[name][1] is not equation)
+        return f"{name}_{self.equations.index(equation)}" if taken else name if "_" in name else f"{name}_value"
 
     def _described(self, phrase: Phrase) -> list[tuple[Sentence, int, int]]:
         """Definitions in words: "where P is the cum event price", "Helvane Price: closing price of ..."."""
@@ -221,8 +234,8 @@ class _Formulas:
                 or (own is False and not (cum and "demerger" in self.events))
             ):
                 return other
-            if own and not cum and "price" in meaning:
-                return "cum_price"
+            if not cum:
+                return "cum_price" if own else other if "takeover" in self.events else None
         return "cum_price" if cum or "clos" in meaning or "share price" in meaning else None
 
 

@@ -18,6 +18,7 @@ _NOT_TODAY = Words(
 _CUM = Words(r"cum\b")
 
 
+_TODAY = Words(r"today|tonight|this evening|(?:same|that) (?:day|session|evening)")
 _CLOSES = ("cum_price", "offeror_price", "demerged_price")
 
 
@@ -76,4 +77,4 @@ def _is_of_another_day(draft: Draft, sentence: Sentence, figure: Figure, term: s
     cum_date, issued = draft.value("cum_date"), draft.value("issue_date")
     if not effective or not issued or (cum_date and issued < cum_date) or (effective - issued).days > 5:
         return True
-    return bool(days) and cum_date not in days
+    return cum_date not in days if days else not (len(words) < 45 or _TODAY.search(words))

@@ -25,21 +25,27 @@ _NUMBER = rf"(?:{IN_DIGITS}|{IN_WORDS})"
 _FIGURE = Pattern(
     r"(?<![^\W_])(?=[\w€£$+])(?:"
     r"(?P<other>(?:https?://|www\.)\S{1,200}(?<![.,)])|[\w.-]{1,60}+@[\w.-]{1,60}\w|\+\d[\d ()-]{7,20}\d"
-    r"|[012]?\d[:.h][0-5]\d ?(?:[ap]\.?m\b|ces?t|gmt|bst|hrs|hours|\(?[a-z]{4,9} time)|[012]\d:[0-5]\d"
+    r"|[012]?\d[:.h][0-5]\d ?(?:[ap]\.?m\b|ces?t|gmt|bst|hrs|hours|\(?[a-z]{4,9} time)"
+    r"|(?:(?<=at )|(?<=by )|(?<=until )|(?<=from )|(?<=after )|(?<=before )|(?<=\d )|(?<=\d, ))[012]\d:[0-5][05]"
     r"|(?:section|article|paragraph|rule|item|chapter|clause|part|annex|appendix|attachment|table|note)s? \d[\d.]{0,8}+)"
     rf"|(?P<isin>{ISIN_SHAPE}\b)|(?P<reference>[a-z]{{2,4}} ?/ ?\d{{2,4}}/ ?\d{{1,4}}(?:/ ?[a-z]{{1,2}})?\b|ca\d{{6}}\w*+)"
     rf"|(?P<day>{DATE})|(?P<month>{MONTH_OF_YEAR})"
     rf"|(?P<part>(?P<above>{IN_WORDS}|an?)[ -](?P<below>{'|'.join(PARTS)})s?(?= of\b| an? | (?:\w++ ){{0,3}}share)"
     r"|half(?= (?:of )?(?:an?|one) )|(?:(?P<whole>\d{1,4}) )?(?P<top>\d{1,3})/(?P<bottom>[1-9]\d{0,3})(?:ths?)?"
     r"(?= ?(?:of |pence|p\b|(?:[a-z]++ ){0,3}share)))"
-    r"|(?!(?:(?<= old )|(?<= new )|(?<=existing )|(?<=former )|(?<=this )|(?<=that )|(?<=each )|(?<= no ))one\b(?![ -](?:hundred|for|share)))"
+    r"|(?!one[ -](?:off|time)\b|six swiss)(?!(?:(?<= old )|(?<= new )|(?<=existing )|(?<=former )|(?<=this )|(?<=that )|(?<=each )|(?<= no ))one\b(?![ -](?:hundred|for|share)))"
     rf"(?:(?P<before>{UNIT_BEFORE}) ?|no\. ?(?=\d+ (?:\(|new|share|ordinary)))?(?P<number>{_NUMBER})(?: \((?P<again>{_NUMBER})\))?"
     rf"(?: ?(?P<scale>{'|'.join(SCALES)})\b)?(?:(?(before)(?!)|[ -]?(?P<after>{UNIT_AFTER})(?! ?\d+[.,]\d))| ?(?P<percent>%|per ?cent\b))?"
     r"(?:(?<![^\W_])|(?![^\W_])|(?=x\b)))"
     r"|[#¤§¶%®№†]"
 )
 _SPACES = Pattern(r"\s{2,}+|[^\S ]")
-_BROKEN_WORD = Pattern(r"(?<=[a-z]-)\n *+(?=[a-z\d])")
+_BROKEN_WORD = Pattern(
+    r"(?<![^\W\d])(?P<head>[^\W\d]{1,20}+)-(?:\n *+(?=[^\W_])| (?=[a-z]{2})(?!and |or |to ))(?P<tail>\w*+)", cased=True
+)
+_KEEPS_HYPHEN = Pattern(
+    r"(?:cum|ex|non|one|spin|buy|for|to|of|the|in|nil|all|cash|\w+ty)-\w+|\w+-(?:for|off|back|of|the|to|\d+|(?-i:[A-Z]\w*))"
+)
 _SENTENCE_END = Pattern(r"(?<=[.!?])(?:(?<=[.!?])[\")])? (?=[^\sa-z])|(?<=[a-z\d)]{2}\.) (?=[a-z]{2})", cased=True)
 _ABBREVIATION = Pattern(
     r"(?:\b(?:nos?|nr|mr|mrs|ms|st|approx|incl|excl|ref|art|cf|vs|etc|tel|e\.g|i\.e|jan|feb|mar|apr|jun|jul|aug|sept?"
@@ -135,7 +141,14 @@ def _read_quantity(figure: Figure, match: re.Match[str], decimal_comma: bool) ->
 
 
 def one_line(text: Text) -> Text:
-    return text.sub(_BROKEN_WORD, "").sub(_SPACES, " ").strip()
+    """A word that was broken at a line's end is whole again."""
+
+    def mend(match: re.Match[str]) -> Text:
+        hyphen = bool(_KEEPS_HYPHEN.fullmatch(f"{match['head']}-{match['tail']}")) or "=" in text.string
+        return Text.join([text[match.start() : match.end("head") + hyphen], text.group(match, "tail")])
+
+    broken = "-\n" in text.string or "- " in text.string
+    return (text.sub(_BROKEN_WORD, mend) if broken else text).sub(_SPACES, " ").strip()
 
 
 def split_sentences(paragraph: Text, decimal_comma: bool = False) -> Iterator[Sentence]:

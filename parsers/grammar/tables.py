@@ -20,6 +20,7 @@ from schemas.notice import Instruction, Kind, PublishedRow
 _CARRIED = ("code", "new_code", "expiry", "put_call", "lot_size", "adjusted_lot_size")
 _CODES = Pattern(r"[A-Z\d]{2,6}\b", cased=True)
 _DIGIT = Pattern(r"\d")
+_TABULAR = Pattern(r"\d[.,]\d|\t|  ")  # unlike the end of a telephone number
 _MOSTLY_DIGITS = Pattern(r"[^\s\d]{0,3}\d\S{0,12}")
 _MOST_COLUMNS = 200
 _MOST_HEADING_LINES = 5
@@ -117,7 +118,7 @@ class _Tables:
         if not roles & (RESULTS | {UNKNOWN}):
             if roles and not kinds_in(line.string):
                 self.used.add(number)
-            elif not roles and figures > 1:
+            elif not roles and figures > 1 and _TABULAR.search(line.string.strip()):
                 self.used.add(number)
                 self.unread.append((line.strip().span(), "no column headings stand above it"))
             return

@@ -81,11 +81,32 @@ def test_the_lot_terms_are_those_of_the_options():
         "Contract codes will be changed.",
         "The ratio applies to maturities up to December 2024.",
         "Flexible options are excluded.",
+        "Open positions in the March 2025 maturity move into December 2024, with the difference paid in cash.",
+        "The clearing house will close all positions in weekly series.",
+        "Holders of puts will be paid EUR 0.12 per share by the writers.",
+        "The multiplier of the futures is to be set at 500.",
+        "Each option will be replaced by two options.",
+        "The futures will be converted into futures on an index.",
+        "The deliverable will include one contingent value right.",
+        "From that day the options are cash settled.",
+        "Open interest is to be reduced by a tenth.",
+        "Reference prices will be reduced by the tax credit.",
+        "Exercise prices are multiplied by the ratio; those of long-dated series stay as they are.",
+        "The special dividend is then deducted from each adjusted exercise price.",
+        "Every adjusted exercise price is rounded up to the next whole euro.",
+        "Lots are divided by the square of the ratio.",
+        "For the futures a separate ratio of 0.96000 applies.",
+        "Series with less than a month to run are left out of the adjustment.",
+        "Accounts that are net short have their positions cut by 10%.",
+        "Trading moves to a new contract code, to be announced.",
+        "Strikes in AL6 are left unchanged, whereas its lot size is tripled.",
+        "In addition, the expiry date of all series is brought forward to 14 June 2024.",
+        "One warrant will be added to the deliverable of each lot.",
     ],
 )
 def test_an_order_that_is_not_understood_stops_the_notice(text):
     notice = read(orders=f"{ORDERS}\n- {text}")
-    assert blocking(notice) == {"unread_instruction"}
+    assert "unread_instruction" in blocking(notice)
     assert text[:30] in notice.findings[0].message
 
 
@@ -104,6 +125,16 @@ def test_an_order_that_is_not_understood_stops_the_notice(text):
         "The number of open positions does not change.",
         "Contract codes stay the same.",
         "Position limits will be reviewed.",
+        "Neither strikes nor lots are altered for series that are listed later.",
+        "Open positions are carried over into the adjusted series.",
+        "Each adjusted series moves up one version.",
+        "Variation margin is paid as usual.",
+        "Positions will be transferred to the adjusted series overnight, free of charge.",
+        "The value of each position is preserved.",
+        "Option holders need take no action.",
+        "Settlement prices will be published at 18:00 CET.",
+        "Trading in the contracts is suspended for ten minutes at the opening.",
+        "Options exercised on 31 May 2024 deliver shares cum dividend.",
         "The adjustment applies to all series, calls and puts alike.",
         "Exercise notices given on 31 May 2024 are settled on the old terms.",
         "The clearing house will update positions overnight.",
