@@ -11,7 +11,7 @@ import sqlalchemy as sa
 
 from pipeline import steps
 from pipeline.book.outcome import Outcome
-from pipeline.events.event import Event, Raised
+from pipeline.events.event import Event, Filed, Raised
 from pipeline.explain import Explained
 from pipeline.web.present import questions
 from pipeline.web.present.marks import Cite, Marks
