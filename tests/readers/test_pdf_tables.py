@@ -112,6 +112,14 @@ def test_cells_no_further_apart_than_words(align):
     assert rows(read(typeset(source))) == cells
 
 
+@pytest.mark.parametrize("level", ["top", "horizon"])
+def test_a_justified_label_that_wraps(level):
+    source = f"""#set par(justify: true)
+        #set text(hyphenate: false)
+        #grid(columns: (2.6cm, 5cm), gutter: 1em, align: {level}, [Closing price Quillon:], [EUR 4.83])"""
+    assert rows(read(typeset(source))) == [["Closing price Quillon:", "EUR 4.83"]]
+
+
 def test_justified_prose_has_no_cells():
     source = '#set page(width: 9cm)\n"The lot size will be divided.  The rest" #linebreak(justify: true) follows.'
     assert "\t" not in read(typeset(source.replace(".  T", ".~~T"))).text

@@ -12,9 +12,8 @@ from parsers.readers.pdf.page import Page
 
 # Shares of the page's height.
 _HEAD, _FOOT, _EDGE = 0.14, 0.18, 0.1
-# In points. A browser prints the date and the title this close to the top.
-_PRINTER_MARGIN = 30
-_USUAL_SIZE = 11
+# In points. A browser prints the date and the title this close to the top, in type this small.
+_PRINTER_MARGIN, _PRINTER_TYPE = 30, 9.5
 _PAGE_NUMBER = re.compile(
     r"(?:page |p\. ?|\| ?|[-–] )?#(?: ?(?:/|of) ?(?:\d+|#)| [-–])?|.*(?:\bpage|\|) #(?: ?(?:/|of) ?[\d#]+)?"
 )
@@ -49,7 +48,7 @@ def find_furniture(pages: list[Page], lines: list[list[Line]], grids: list[list[
         if all(recurs(page, line) or _numbers_page(line) for line in block):
             return True
         if offsets[0] > 0:
-            return offsets[-1] < _PRINTER_MARGIN and all(_is_small_print(line, _USUAL_SIZE) for line in block)
+            return offsets[-1] < _PRINTER_MARGIN and all(line.size < _PRINTER_TYPE for line in block)
         return all((_is_small_print(line, body_size) and _is_wordy(line)) or _numbers_page(line) for line in block)
 
     return {

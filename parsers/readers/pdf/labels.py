@@ -6,13 +6,12 @@ from parsers.readers.pdf.rows import Row
 
 def mend_labels(rows: list[Row]) -> list[Row]:
     """Put each label, whole, before the first line of its value."""
+    _close_up_justified_labels(rows)
     rows = _with_whole_centred_labels(rows)
     value_starts = {round(row.cells[1][0].x0) for row in rows if _is_pair(row) and _has_colon(row.cells[0])}
     mended: list[Row] = []
     pair = None
     for row in rows:
-        if pair and len(pair.cells) > 2 and _is_spread(pair, row, value_starts):
-            pair.cells = [pair.cells[0] + pair.cells[1], *pair.cells[2:]]
         if pair and _ends_label(pair, row, value_starts):
             pair.cells = [pair.cells[0] + row.cells[0], *pair.cells[1:]]
             row.cells = row.cells[1:]
@@ -43,10 +42,17 @@ def _has_colon(cell: Cell) -> bool:
     return cell[-1].text.endswith(":")
 
 
-def _is_spread(pair: Row, row: Row, value_starts: set[int]) -> bool:
-    """Whether justification has pulled the first line of a wrapped label apart."""
-    second, third = (round(cell[0].x0) in value_starts for cell in pair.cells[1:3])
-    return third and not second and _has_colon(row.cells[0]) and not _has_colon(pair.cells[1])
+def _close_up_justified_labels(rows: list[Row]) -> None:
+    """Justification pulls the two words on a wrapped label's first line as far apart as cells."""
+    for index, row in enumerate(rows):
+        if not _is_pair(row) or any(len(cell) > 1 or not cell[0].text.rstrip("-").isalpha() for cell in row.cells[:2]):
+            continue
+        (first,), (second,) = row.cells[:2]
+        below = [other for other in rows[index + 1 : index + 3] if 0 < other.line.base - first.base < 1.6 * first.size]
+        ended = any(_is_label(other) and abs(other.line.x0 - first.x0) < 1 for other in below)
+        values = row.cells[2:] or [other.cells[0] for other in below if other.line.x0 > second.x1]
+        if ended and values and values[0][0].x0 - second.x1 < 2 * first.size:
+            row.cells = [[first, second], *row.cells[2:]]
 
 
 def _ends_label(pair: Row, row: Row, value_starts: set[int]) -> bool:
@@ -61,7 +67,7 @@ def _ends_label(pair: Row, row: Row, value_starts: set[int]) -> bool:
         return False
     if len(row.cells) > 1 and abs(row.cells[1][0].x0 - value[0].x0) > 1:
         return False
-    in_form = round(value[0].x0) in value_starts
+    in_form = round(value[0].x0) in value_starts or value[0].x0 - label[-1].x1 < 3 * rest[0].size
     return (_has_colon(rest) and in_form) or (rest[0].text[0].islower() and label[0].text[0].isupper())
 
 
