@@ -74,12 +74,12 @@ class _Ingest:
         self.seen: list[tuple[str, str, str]] = []
         with run.store.writing() as db:
             self.files = {path: (stamp, source_id) for path, stamp, source_id in db.execute(source_files.select())}
-            self.ids: dict[str, int] = dict(db.execute(sa.select(sources.c.sha256, sources.c.source_id)).tuples().all())
+            self.ids: dict[str, int] = dict(db.execute(sa.select(sources.c.sha256, sources.c.source_id)).all())
             self.parsed = set(db.scalars(sa.select(parses.c.source_id)))
             lasting = sa.select(refusals.c.source_id, refusals.c.cause).where(
                 refusals.c.parser_version == PARSER_VERSION
             )
-            self.causes: dict[int, str] = dict(db.execute(lasting.distinct()).tuples().all())
+            self.causes: dict[int, str] = dict(db.execute(lasting.distinct()).all())
 
     def all(self, found: Sequence[inbox.Found], jobs: int) -> Ingested:
         self.result.files = len(found)

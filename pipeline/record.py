@@ -67,6 +67,8 @@ def _add_event(rows: Rows, outcome: Outcome, isins: set[str]) -> None:
     plan, event, stated = outcome.plan, outcome.event, outcome.plan.stated
     calculation, name = plan.calculation, event.name
     price = calculation.terms.get("cum_price") if calculation else None
+    # A ratio worked out from figures in doubt is not put on record.
+    known = calculation if calculation and not (outcome.blocking and calculation.basis == "computed") else None
     rows.add(
         book.events,
         notice_no=name,
@@ -81,8 +83,8 @@ def _add_event(rows: Rows, outcome: Outcome, isins: set[str]) -> None:
         due_on=outcome.due_on and max(outcome.due_on, _EARLIEST),
         returns_on=returns_on(plan),
         status=outcome.status,
-        ratio=plan.ratio,
-        ratio_basis=calculation.basis if calculation else None,
+        ratio=known.ratio if known else None,
+        ratio_basis=known.basis if known else None,
         cum_price=price.amount if isinstance(price, Money) else None,
         currency=price.currency if isinstance(price, Money) else None,
         reason=outcome.reason,

@@ -107,7 +107,7 @@ def _check_reading(db: sa.Connection, filed: Filed) -> Iterator[str]:
         if notice.text[entry.start : entry.end] != entry.quote:
             yield f"{entry.field}: the quote {entry.quote!r} is not at its place in the text"
     query = sa.select(values.c.field, values.c.value).where(values.c.parse_id == filed.parse_id)
-    audited, used = dict(db.execute(query).tuples().all()), flat_values(notice)
+    audited, used = dict(db.execute(query).all()), flat_values(notice)
     for path in audited | used:
         if audited.get(path) != (bulk.storable(used[path]) if path in used else None):
             yield f"{path}: the calculation uses {used.get(path)}, but the audit trail has {audited.get(path)}"

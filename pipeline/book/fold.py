@@ -106,7 +106,7 @@ class _Fold:
             return
         outcome.adjustments = effects.adjustments
         outcome.needs += effects.needs
-        blockers = sorted({track.blocked_by for track in effects.targets if track.blocked_by})
+        blockers = sorted({track.blocked_by for track in effects.targets if track.blocked_by}) if day else []
         for blocker in blockers:
             earlier = self.outcomes[blocker].status
             message = f"It comes after {blocker}, which is {earlier}, on the same series."
@@ -117,9 +117,9 @@ class _Fold:
             ]
         outcome.effects, warnings = position_effects(plan, start, effects.adjustments, self.facts.holdings)
         outcome.findings += warnings if outcome.due else []
-        if day is None or day > self.horizon or outcome.status == "no_adjustment":
+        if day is None or outcome.status == "no_adjustment":
             return
-        if outcome.blocking or outcome.needs:
+        if outcome.blocking or outcome.needs or day > self.horizon:
             for track in effects.targets:
                 track.blocked_by = track.blocked_by or name
         else:

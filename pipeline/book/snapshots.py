@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 
@@ -16,7 +16,8 @@ _NEAR = Decimal("0.01")
 class Sheet:
     """One share's rows on one market at one day's close, by row id. A series that is absent says nothing.
 
-    `overrules` is set where the user has declared the file right in any disagreement.
+    `overrules` is set where the user has declared the file right in any disagreement. `leftovers` are the rows of
+    earlier files for that day which this one does not restate; it may add to them or correct them, so they go first.
     """
 
     as_of: date
@@ -24,6 +25,18 @@ class Sheet:
     isin: str
     rows: Mapping[int, Series]
     overrules: bool = False
+    leftovers: Mapping[int, Series] = field(default_factory=dict)
+
+    def after(self, earlier: "Sheet | None") -> "Sheet":
+        if earlier is None or self.overrules:
+            return self
+        kept = _without(_without(earlier.leftovers, earlier.rows) | dict(earlier.rows), self.rows)
+        return replace(self, overrules=earlier.overrules, leftovers=kept)
+
+
+def _without(rows: Mapping[int, Series], restated: Mapping[int, Series]) -> dict[int, Series]:
+    keys = {(SeriesKey.of(row), row.version or 0) for row in restated.values()}
+    return {row_id: row for row_id, row in rows.items() if (SeriesKey.of(row), row.version or 0) not in keys}
 
 
 class Book:
@@ -41,11 +54,18 @@ class Book:
         self._by_key, self._matched = None, {}
 
     def observe(self, sheets: list[Sheet]) -> None:
-        """All the sheets of one day. Exact matches are taken first, so that a near one cannot steal them."""
+        """All the sheets of one day."""
+        first = [replace(sheet, rows=sheet.leftovers) for sheet in sheets if sheet.leftovers]
+        if first:
+            self._observe(first, set())
+        self._observe(sheets, set(self._matched.values()) if first else set())
+
+    def _observe(self, sheets: list[Sheet], taken: set[Track]) -> None:
+        """Exact matches are taken first, so that a near one cannot steal them."""
         day = sheets[0].as_of
         rows = {row_id: (row, sheet) for sheet in sheets for row_id, row in sheet.rows.items()}
         self._matched = {row_id: track for row_id, track in self._matched.items() if row_id in rows}
-        taken = set(self._matched.values())
+        taken.update(self._matched.values())
         pending = sorted((row_id for row_id in rows if row_id not in self._matched), key=lambda i: _order(rows[i][0]))
         unmatched = []
         for row_id in pending:

@@ -37,6 +37,8 @@ def print_event(explained: Explained, asked: Mapping[str, str], most: int | None
     if outcome.adjustments:
         in_force = explained.status in ("applied", "no_adjustment") and not asked and not explained.awaits_apply
         heading(f"{'Effect on' if in_force else 'Preview for'} {plural(outcome.series_count, 'series')}")
+        if outcome.blocking:
+            say("These figures rest on what is in doubt. Try each answer with --set NAME=VALUE.", 2)
         print_adjustments([adjustment_values(outcome, *pair) for pair in outcome.adjustments], most)
     elif outcome.status in ("applied", "scheduled") and not outcome.needs:
         heading("None of your series is affected.")

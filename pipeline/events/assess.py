@@ -191,11 +191,24 @@ def _needs(event: Event) -> Iterator[Need]:
     adjusted = [each for each in orders if not each.excluded]
     if not orders or (not adjusted and stated.published_series):
         yield Need("The notice does not name the contracts to adjust.", ("contracts=CODE,CODE",))
+    elif _lacks_option_code(stated):
+        yield Need("The notice adjusts strikes, but names no option to adjust.", ("contracts=CODE,CODE",))
     if stated.method == "package" and not (stated.package and all(part.isin for part in stated.package)):
         yield Need("The shares in the package are not all known by ISIN.", ("package=ISIN:QUANTITY,ISIN:QUANTITY",))
     moves = "isin_change" in stated.event_types or ("takeover" in stated.event_types and stated.method != "package")
     if moves and stated.method in ("ratio", "redesignation") and adjusted and not any(o.new_isin for o in adjusted):
         yield Need("The contracts move to another share, whose ISIN is not known.", ("new_isin=ISIN",))
+
+
+def _lacks_option_code(stated: Notice) -> bool:
+    """Applied as it stands, such a notice would adjust the futures and leave the options behind."""
+    rows = stated.published_series
+    futures = {code for row in rows if row.strike is None and row.reference_price for code in row.codes}
+    return any(row.adjusted_strike for row in rows) and not any(
+        (contract.kind == "option" or (contract.kind is None and contract.code not in futures))
+        and not orders_for(stated, contract.code, contract.kind).excluded
+        for contract in stated.contracts
+    )
 
 
 def _input_need(plan: Plan, name: str) -> Need:

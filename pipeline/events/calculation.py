@@ -21,6 +21,7 @@ from schemas.numbers import places_of, printed, round_half_up, rounds_to
 Basis = Literal["published", "computed", "reviewed"]
 
 _ROUNDED_CONSTANT = Fraction(1, 10_000)  # a formula may print 1.1053 for 21/19
+_FINE_PLACES = 8
 _PLAUSIBLE = (Fraction(1, 10_000), Fraction(10_000))
 _ONLY_LOWER_THE_PRICE = {"rights_issue", "special_dividend", "capital_return", "bonus_issue", "stock_dividend"}
 
@@ -196,7 +197,9 @@ def _check_published(event: Event, result: Calculation, ratio: Decimal, rules: R
             message = f"The ratio cannot be reproduced: the notice does not state {', '.join(used.missing)}."
             yield Raised(filed, Finding("ratio_not_reproduced", "warning", message, "ratio"))
         return
-    if ratio == computed or (not result.worthless and (_gives(used, ratio) or _gives(result.policy, ratio))):
+    if ratio == computed or _is_cut_short(ratio, computed, rules):
+        return
+    if not result.worthless and (_gives(used, ratio) or _gives(result.policy, ratio)):
         return
     message = f"The notice publishes a ratio of {printed(ratio)}, but its terms give {approximately(computed)}"
     excuse = _unstated_input(event, result, Fraction(ratio), rules)
@@ -204,6 +207,12 @@ def _check_published(event: Event, result: Calculation, ratio: Decimal, rules: R
     code = "ratio_not_reproduced" if excuse else "published_mismatch"
     finding = Finding(code, severity, f"{message}{excuse or ''}.", "ratio")
     yield Raised(filed, finding, () if excuse else ("figures=published", "figures=computed"))
+
+
+def _is_cut_short(ratio: Decimal, computed: Fraction, rules: Rules) -> bool:
+    """0.66666666 for two thirds: at eight decimals, cutting off is as good as rounding."""
+    places = places_of(ratio)
+    return places >= max(rules.ratio_places, _FINE_PLACES) and 0 <= computed - Fraction(ratio) < Fraction(1, 10**places)
 
 
 def _unstated_input(event: Event, result: Calculation, ratio: Fraction, rules: Rules) -> str | None:
@@ -216,8 +225,13 @@ def _unstated_input(event: Event, result: Calculation, ratio: Fraction, rules: R
     if rules.states_all_inputs or not isinstance(price, Money) or result.used.ratio is None:
         return None
     optional = "dividend_disadvantage" if "rights_issue" in stated.event_types else "ordinary_dividend"
-    if optional in stated.terms or "cum_price" not in inputs:
+    if "cum_price" not in inputs:
         return None
+    if optional in stated.terms:
+        terms = {name: term for name, term in result.terms.items() if name != optional}
+        without = work(policy_formulas(stated.event_types, terms)[0], terms, result.unit)
+        left_out = f"; the published one leaves out the {optional.replace('_', ' ')}, which may go ex on another day"
+        return left_out if optional == "ordinary_dividend" and _gives(without, stated.ratio) else None
     # Could a dividend of between nothing and a quarter of the price explain it?
     terms = {**result.terms, optional: Money(price.currency, price.amount / 4)}
     far = work(policy_formulas(stated.event_types, terms)[0], terms, result.unit).ratio

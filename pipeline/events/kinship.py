@@ -11,6 +11,7 @@ from schemas.notice import Notice
 # "likely" links only where there is no other candidate; "doubtful" asks a person.
 Kinship = Literal["same", "likely", "doubtful", "other"]
 
+_LATE_DAYS = 10  # how soon after an event a like one may be the same, published again
 _MOVE_DAYS = 45  # how far a date may move and still look like a postponement
 _AMEND_DAYS = 90  # how long after an event a correction may come without saying what it corrects
 _PENDING_DAYS = 550  # how long a takeover may wait for its date
@@ -30,7 +31,7 @@ def by_reference(earlier: Notice, later: Notice) -> Kinship:
     if earlier.stage == "preliminary":
         recent = _days(earlier.effective_date, later.issue_date) <= _AMEND_DAYS
         return "same" if recent or earlier.conditional else "doubtful"
-    return "doubtful" if _days(earlier.effective_date, later.issue_date) <= 10 else "other"
+    return "doubtful" if _days(earlier.effective_date, later.issue_date) <= _LATE_DAYS else "other"
 
 
 def by_content(earlier: Notice, later: Notice) -> Kinship:
@@ -62,7 +63,7 @@ def _on_other_dates(earlier: Notice, later: Notice) -> Kinship:
     if _agree(earlier, later):
         if since <= 0 and pending and near and earlier.issue_date != later.issue_date:
             return "likely"
-        return "doubtful" if since <= 0 or near else "other"
+        return "doubtful" if since <= (_MOVE_DAYS if pending else _LATE_DAYS) and (near or since <= 0) else "other"
     return "doubtful" if near and pending and (since <= 0 or not _contradict(earlier, later)) else "other"
 
 
@@ -73,7 +74,7 @@ def _unnumbered(one: Notice, other: Notice) -> Kinship:
     if one.effective_date and other.effective_date:
         if apart == 0 or (apart <= _MOVE_DAYS and _agree(one, other)):
             return "same"
-        return "doubtful" if apart <= 10 else "other"
+        return "doubtful" if apart <= _LATE_DAYS else "other"
     if (one.ratio and one.ratio == other.ratio and apart <= _MOVE_DAYS) or (first and second and apart <= 4):
         return "same" if not _contradict(one, other) or _amends(one) or _amends(other) else "doubtful"
     if apart > _AMEND_DAYS or (one.ratio and other.ratio):

@@ -13,7 +13,7 @@ from pipeline.book.snapshots import Sheet
 from pipeline.store import bulk, journal
 from pipeline.store.market import TextRow, as_text
 from pipeline.tables import COLUMNS
-from schemas.series import Series, SeriesKey
+from schemas.series import Series
 from schemas.tables import book
 from schemas.tables.market import listings, snapshot_rows, snapshots
 
@@ -54,7 +54,7 @@ class _Writer:
         }
         of_days = bulk.select_in(db, snapshots.select().order_by(s.snapshot_id), s.as_of, days)
         self.same_day = {(r.as_of, r.market, r.isin): (r.digest, r.overrules) for r in of_days}
-        self.latest_day = dict(db.execute(sa.select(s.isin, sa.func.max(s.as_of)).group_by(s.isin)).tuples().all())
+        self.latest_day = dict(db.execute(sa.select(s.isin, sa.func.max(s.as_of)).group_by(s.isin)).all())
         self.unsettled = _unsettled_until(db)
 
     def add(self, day: date, market: str, isin: str, rows: list[TextRow]) -> None:
@@ -105,7 +105,7 @@ class _Writer:
         self._flush()
         bulk.insert(self.db, snapshots, self.snapshots)
         if self.listings:
-            bulk.insert(self.db, listings, self.listings - set(self.db.execute(listings.select()).tuples()))
+            bulk.insert(self.db, listings, self.listings - set(self.db.execute(listings.select())))
         journal.touch(self.db, (("isin", isin) for isin in self.touched))
 
 
@@ -120,7 +120,7 @@ def _unsettled_until(db: sa.Connection) -> dict[str, date]:
 
 
 def load(db: sa.Connection, isins: Collection[str]) -> Iterator[Sheet]:
-    """One sheet per share, market and day. Of two files for one day, the later wins where both have a series."""
+    """One sheet per share, market and day."""
     r, s = snapshot_rows.c, snapshots.c
     arrivals: dict[int, dict[int, Series]] = defaultdict(dict)
     departures: dict[int | None, list[int]] = defaultdict(list)
@@ -136,14 +136,8 @@ def load(db: sa.Connection, isins: Collection[str]) -> Iterator[Sheet]:
             present[share] = present[share] | arrivals.get(number, {})
             for row_id in departures.get(number, ()):
                 del present[share][row_id]
-        rows, earlier = present[share], sheets.get((*share, snapshot.as_of))
-        if earlier and not snapshot.overrules:
-            restated = {(SeriesKey.of(row), row.version or 0) for row in rows.values()}
-            rows = {
-                i: row for i, row in earlier.rows.items() if (SeriesKey.of(row), row.version or 0) not in restated
-            } | rows
-        overrules = snapshot.overrules or bool(earlier and earlier.overrules)
-        sheets[(*share, snapshot.as_of)] = Sheet(snapshot.as_of, *share, rows, overrules)
+        day = (*share, snapshot.as_of)
+        sheets[day] = Sheet(snapshot.as_of, *share, present[share], snapshot.overrules).after(sheets.get(day))
     return iter(sheets.values())
 
 
