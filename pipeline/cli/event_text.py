@@ -12,6 +12,7 @@ from pipeline.record import adjustment_values
 from schemas.expression import write
 from schemas.numbers import shortest
 from schemas.review import Decision
+from schemas.series import PositionEffect
 
 _SAID_IN_THE_TITLE = ("notice_no", "company", "market", "event_types", "stage", "issue_date", "references", "formulas")
 
@@ -44,15 +45,16 @@ def print_event(explained: Explained, asked: Mapping[str, str], most: int | None
         heading("None of your series is affected.")
     if outcome.effects:
         heading("Positions")
-        rows = [
-            (e.account, e.series.label(), e.old_quantity, e.new_quantity, e.cash, e.series.currency)
-            for _, e in outcome.effects
-        ]
-        table(("account", "series", "old", "new", "cash", ""), rows[:most], 2)
+        rows = [(e.account, e.series.label(), e.old_quantity, e.new_quantity, _cash(e)) for _, e in outcome.effects]
+        table(("account", "series", "old", "new", "cash"), rows[:most], 2)
         _left_out(rows, most)
     if explained.decisions:
         heading("Decisions")
         print_decisions(explained.decisions, 2)
+
+
+def _cash(effect: PositionEffect) -> str:
+    return "not known" if effect.cash is None else f"{effect.series.currency} {shortest(effect.cash, 2)}"
 
 
 def _print_findings(explained: Explained) -> None:

@@ -31,7 +31,7 @@ def parse(
     as_json: Annotated[bool, typer.Option("--json", help="One JSON object per file, each on a line.")] = False,
     jobs: Jobs = None,
 ) -> None:
-    """Read notices without a store, and show each value beside its words.
+    """Read notices without a store. Shows each value beside its words.
 
     Example: exdate parse notice.pdf --json
     """
@@ -46,7 +46,7 @@ def status(
     as_json: Json = False,
     db: Db = DEFAULT_DB,
 ) -> None:
-    """The work queue: what is held or waiting and why, and what is coming.
+    """The work queue. Shows what is held or waiting and why, and what is coming.
 
     Example: exdate status --all
     """
@@ -88,7 +88,7 @@ def show(
     every: Annotated[bool, typer.Option("--all", help="List every series, however many.")] = False,
     db: Db = DEFAULT_DB,
 ) -> None:
-    """One event: its values and their evidence, the calculation, and its effect on the series.
+    """One event in full. Shows its values and their evidence, the calculation, and its effect on the series.
 
     Example: exdate show CA240531DE --set cum_price=41.20
     """

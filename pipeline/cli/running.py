@@ -82,7 +82,7 @@ def run(
     wait: Wait = 60,
     db: Db = DEFAULT_DB,
 ) -> None:
-    """The nightly job: load the tables, read the notices, adjust the series.
+    """The nightly job: load, ingest and apply.
 
     Example: exdate run inbox --series series.csv --prices prices.csv --as-of 2024-06-03
     """
@@ -218,7 +218,7 @@ def reparse(
     wait: Wait = 60,
     db: Db = DEFAULT_DB,
 ) -> None:
-    """Read stored sources with today's parsers, and show values gained, lost and changed.
+    """Read stored sources again. Shows the values that today's parsers gain, lose and change.
 
     Example: exdate reparse, then exdate reparse --replace
     """

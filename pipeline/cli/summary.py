@@ -44,7 +44,7 @@ def print_changes(changes: Sequence[Change]) -> None:
             # What undoes or alters earlier figures is never left out.
             shown = some if kind in ("restated", "reversed") else some[: 2 * _SHORT]
             counts = [plural(c.series_count, "series") if kind in _TITLES else "" for c in shown]
-            table(None, [(c.notice_no, c.company, n, c.detail) for c, n in zip(shown, counts, strict=True)], 2)
+            table(None, [(c.company, n, c.detail, c.notice_no) for c, n in zip(shown, counts, strict=True)], 2)
             _and_more(some, shown, "exdate status --all")
 
 
@@ -71,7 +71,7 @@ def print_queue(queue: Queue, most: int | None = None) -> None:
     _print_stopped("Held or waiting, not yet due", later, most)
     if coming := [item for item in queue.coming if not item.imminent]:
         heading(f"Coming ({len(coming):,})")
-        table(None, [(i.effective_date, i.notice_no, i.company, _kinds(i), i.reason) for i in coming[:most]], 2)
+        table(None, [(i.effective_date, i.company, _kinds(i), i.notice_no, i.reason) for i in coming[:most]], 2)
         _and_more(coming, coming[:most], "exdate status")
     if queue.awaiting_approval:
         heading(f"Awaiting approval ({len(queue.awaiting_approval):,})")
