@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from parsers.draft import Draft
 from parsers.euronext.labels import ATTACHMENT
 from parsers.euronext.layout import Passage, Statement
-from parsers.euronext.timetable import UNDECIDED
+from parsers.euronext.timetable import UNDECIDED, lacks_a_day
 from parsers.furniture import PAGE_NUMBER
 from parsers.grammar.sentences import AMOUNT, COUNT
 from parsers.patterns import Pattern, Words
@@ -62,7 +62,9 @@ def _missing_fields(draft: Draft, statements: Sequence[Statement], end: Span) ->
             "method": "does not say how the contracts are adjusted",
         }
         undecided = any(
-            UNDECIDED.search(s.words) or "notice" in s.words for s in statements if "date" in f"{s.label} {s.words}"
+            UNDECIDED.search(s.words) or lacks_a_day(s) or "notice" in s.words
+            for s in statements
+            if "date" in f"{s.label} {s.words}"
         )
         if not (undecided and stage == "preliminary") and draft.value("method") != "none":
             needed["effective_date"] = "has no effective date, and does not say that one will follow"
@@ -118,6 +120,13 @@ def _missing_terms(draft: Draft, statements: Sequence[Statement], end: Span) -> 
     promised = draft.items("references") or any(
         UNDECIDED.search(s.words) and not _ABOUT_LOTS.search(s.words) for s in narrative
     )
+    if not workable and (
+        span := _unread_figure([s for s in narrative if "dividend" in s.words], ("ordinary_dividend",))
+    ):
+        message = (
+            f"The ratio has to be worked out from the terms, and the amount {draft.quote(span)} was not understood."
+        )
+        draft.flag("unread_instruction", message, span)
     for event in draft.items("event_types"):
         for terms in _NEEDS.get(event, ()):
             if any(draft.readings(f"terms.{term}") for term in terms):

@@ -27,14 +27,21 @@ _REDESIGNATE = Words(
     r"|underlying(?: \w+){0,6}? (?:will|shall) (?:\w+ )?(?:be|become|change|switch)|(?:becomes?|be|shares? as|over as) the (?:new )?(?:deliverable|underlying)(?! value| price)|new underlying"
 )
 _BACK = Words(r"revert|back to|return to|again|thereafter|restored|once more")
-_UNTIL = Words(r"(?:up to and including|until(?: and including)?|through|till|to|and)(?: the close of \w+ on)? $")
+_TO_NON_ASSENTING = Words(r"(?:on|to|upon|onto) (?:the )?non-assent")
+_UNTIL = Words(
+    r"(?:including|until|through|till|to|and|with|end(?:s|ing)|last day|-)(?: (?:at )?(?:the )?(?:close|end) (?:of \w+ )?(?:on|of)| on)? $"
+)
 _LEFT_OUT = Words(
     r"(?:not|un) ?affected|excluded from (?:the|this) adjustment|left (?:out|alone|as they are)|outside the scope|not (?:be )?(?:included|concerned)"
 )
 _NO_INTEREST = Words(
-    r"(?:no|zero|nil|without|absence of|lack of|not have|not any) (?:any )?open (?:interest|positions?)|open interest[^.;]{0,40} (?:zero|nil)"
+    r"(?:no|zero|nil|without|absence of|lack of|not have|not any|nobody \w+|no one \w+) (?:any |an )?open (?:interest|positions?)|open interest[^.;]{0,40} (?:zero|nil)"
 )
 _SUPPOSED = Words(r"(?:if|should|unless|otherwise|in the event|in case|insofar|where)\b")
+_SO = Words(r"(?:so|therefore|hence|thus|as|since|because|given)\b")
+_ADJUSTED_ANYWAY = Words(
+    r"nevertheless|although|though|anyway|regardless|all the same|delist|ratio\b|attach|listed|shown|table|rows?\b"
+)
 _OF_SOME_SERIES = Words(r"(?:series|expir\w+|maturit\w+|months?)\b")
 _IN_RESPECT_OF = Words(
     r"(?:for|in respect of|on account of|because of|reflect) (?:the |this |an? |any )?(?:\w+ ){0,2}(?:dividend|payment|distribution)|(?:ordinary|regular) dividend"
@@ -54,7 +61,7 @@ _NOT_CODES = Pattern(
 _REMAINDER = Words(
     r"excess|remainder|remaining|surplus|residual|balance|additional (?:\w+ )?contract|(?:extra|additional|odd) shares|over and above|shares (?:above|beyond|over)|the difference"
 )
-_ABOVE = Words(r"higher|greater|larger|more than|exceed|above|bigger")
+_ABOVE = Words(r"higher|greater|larger|more than|exceed|above|bigger|superior")
 _OTHERWISE = Words(
     r"lower|smaller|less than|below|other than|differ|deviat|depart|not (?:the |be )?standard|non-standard|not equal|no longer"
 )
@@ -140,7 +147,7 @@ class _Reader:
 
     def _lots(self, result: Understanding) -> None:
         statement, start = result.statement, 0
-        figures = list(lot_figures(statement))
+        figures = list(lot_figures(statement, self.draft.value("ratio")))
         for index, (action, figure) in enumerate(figures):
             figure.taken = True
             shape = statement.sentence.shape.string
@@ -271,7 +278,11 @@ class _Reader:
         ):
             return
         result.actions.add("redesignate")
-        if (_BACK.search(words) and "non-assent" not in words) or "continue" in match[0] or "remain" in match[0]:
+        if (
+            (_BACK.search(words) and not _TO_NON_ASSENTING.search(words))
+            or "continue" in match[0]
+            or "remain" in match[0]
+        ):
             return
         isins = {entry.role: entry.isin for entry in self.draft.items("isins")}
         named = [
@@ -284,9 +295,11 @@ class _Reader:
         until = self._until(statement)
         if until is None and isin and isin == isins.get("non_assenting"):
             until = self.tender_period_end
+            result.open_ended = until is None and "further notice" not in words and "final notice" not in words
         self._add(result, Instruction("redesignate", isin=isin, until=until), self._scope(statement, 0, match.end()))
 
     def _until(self, statement: Statement) -> date | None:
+        """The last day of a period that runs on past the effective date."""
         effective = self.draft.value("effective_date")
         for figure in statement.sentence.marked(DAY):
             day = figure.day(effective)
@@ -301,7 +314,8 @@ class _Reader:
     def _exclusion(self, result: Understanding) -> None:
         statement = result.statement
         words = statement.words
-        match = NO_ADJUSTMENT.search(words) or _LEFT_OUT.search(words)
+        idle = _NO_INTEREST.search(words) if not _ADJUSTED_ANYWAY.search(words) else None
+        match = NO_ADJUSTMENT.search(words) or _LEFT_OUT.search(words) or (idle if _SO.search(words) else None)
         if not match or _SUPPOSED.search(words) or _IN_RESPECT_OF.search(words) or "order" in words[: match.start()]:
             return
         if any(subject.lastgroup in ("lot", "strike", "price") for subject in SUBJECT.finditer(words)):

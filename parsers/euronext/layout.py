@@ -249,6 +249,12 @@ def read_statements(passages: list[Passage], codes: Collection[str], decimal_com
     section, group, inline = "", Scope(), False
     for passage in passages:
         label = passage.label.words if passage.label else ""
+        if (
+            passage.label
+            and section == "adjustments"
+            and passage.topic in ("company", "contracts", "market", "action", "stage")
+        ):
+            passage.label = passage.label._replace(topic="")  # "Underlying: the new shares" is an order, not a heading
         title = label or (passage.lines[0].string if len(passage.lines) == 1 else "")
         if (
             passage.topic in SECTIONS

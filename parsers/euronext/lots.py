@@ -1,6 +1,7 @@
 """Lot sizes that the prose states: the standard one, and what it becomes."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 
 from parsers.euronext.layout import Statement
 from parsers.euronext.orders import LOT, SUBJECT
@@ -20,54 +21,60 @@ _COVERS = Words(
     r"(?:lot|contract)s? (?:will |shall )?(?:then |now |therefore |continue to )?(?:cover|represent|deliver|be (?:on|for)|comprise|relate to)s? $"
 )
 _ADJUSTED = Words(
-    r"adjusted|new\b(?! series| contracts?| expir| matur| list)|revised|corrected|correct\b|resulting|results? in|becom|after|giv(?:es?|ing)|chang|increas|decreas|reduc|ris(?:e|ing)|fall|go(?:es)? |mov|-> |= |i\.e\.|will (?:then |therefore |now )?be $|yield|round|now"
+    r"adjusted|new\b(?! series| contracts?| expir| matur| list)|revised|corrected|correct\b|resulting|results? in|becom|after|giv(?:es?|ing)|chang|increas|decreas|reduc|ris(?:e|ing)|fall|go(?:es)? |mov|-> |= |i\.e\.|(?:will|shall) (?:\w+ )?be $|(?:set|fixed) (?:at|to) $|up to $|down to $|ends? up|should (?:\w+ ){0,3}?(?:read|said|been)|yield|round|now"
 )
 _STANDARD = Words(
     r"standard|exceeds?|than|above|normal|usual|regular|default|remain|stay|unchanged|keep|retain|continue|kept|maintain"
 )
 _OLD = Words(
-    r"(?:from|current(?:ly)?|existing|old|previous(?:ly)?|original|present(?:ly)?|was|instead of|before|unadjusted)\b[^#]{0,30}$"
+    r"(?:from|current(?:ly)?|existing|old|previous(?:ly)?|original|present(?:ly)?|heretofore|hitherto|today|was|instead of|before|unadjusted)\b[^#]{0,30}$"
 )
 _TO = Words(r"(?:to|->|becomes?|becoming) $")
+_USUAL_LOTS = (10, 100, 500, 1000, 5000, 10_000)
 _LEFT_OVER = Words(r"(?:remaining|other|extra|excess of|surplus of|remainder of|balance of|additional) $")
 _KEPT = Words(
     r"(?:remains?|stays?|kept|maintained|unchanged|left|continues? to be)(?: unchanged| the same)?(?: at| as)?[ (]+$"
 )
 
 
-def lot_figures(statement: Statement) -> Iterator[tuple[Action, Figure]]:
+def lot_figures(statement: Statement, ratio: Decimal | None) -> Iterator[tuple[Action, Figure]]:
     """`keep_lot` is for a standard lot that is said to stay."""
     words, start = statement.words, 0
     previous: Action | None = None
     for figure in statement.sentence.marked(COUNT):
         at = figure.at
         before, start = words[start:at], at + 1
-        if (
-            figure.taken
-            or not figure.value
-            or figure.value < 2
-            or _NOT_A_SIZE.match(words, at)
-            or not _about_lots(statement, at)
-        ):
+        if figure.taken or not figure.value or figure.value < 2 or figure.value % 1 or not _is_a_lot(statement, at):
             continue
-        if _LEFT_OVER.search(before) or figure.value % 1:
-            continue
-        action = _action(statement, before, at, previous)
-        if action == "adjusted_lot" and is_superseded(statement.sentence, at):
+        action = _action(statement, before, at, previous) or _by_arithmetic(figure.value, ratio)
+        if action == "adjusted_lot" and (figure.recalled or is_superseded(statement.sentence, at)):
             figure.taken = True
         elif action:
             previous = action
             yield action, figure
 
 
-def _about_lots(statement: Statement, at: int) -> bool:
-    words = statement.words
-    subject = SUBJECT.last(words, 0, at) or SUBJECT.search(statement.label)
+def _by_arithmetic(size: Decimal, ratio: Decimal | None) -> Action | None:
+    """With no word to go by, a usual lot is the standard one, and what the ratio makes of one is the adjusted lot."""
+    if ratio and ratio != 1 and any(abs(lot / ratio - size) < 1 for lot in _USUAL_LOTS):
+        return "adjusted_lot"
+    return "standard_lot" if size in _USUAL_LOTS else None
+
+
+def _is_a_lot(statement: Statement, at: int) -> bool:
+    words, shape = statement.words, statement.sentence.shape.string
+    of_a_company = (
+        shape[at + 1 : at + 4].lstrip(" ").isalpha()
+        and shape[at + 2 : at + 4].istitle()
+        and not words.startswith("# share", at)
+    )
+    if _NOT_A_SIZE.match(words, at) or of_a_company or _LEFT_OVER.search(words, max(0, at - 14), at):
+        return False
     if _SHARES_A_LOT.match(words, at) or _COVERS.search(words, max(0, at - 50), at):
         return "package" not in words and " and #" not in words and "together" not in words
-    return bool(subject and subject.lastgroup == "lot") and not words.endswith(
-        ("by ", "ratio (", "ratio of ", "nearest "), 0, at
-    )
+    subject = SUBJECT.last(words, 0, at) or SUBJECT.search(statement.label)
+    operand = words.endswith(("by ", "ratio (", "ratio of ", "nearest "), 0, at)
+    return bool(subject and subject.lastgroup == "lot") and not operand
 
 
 def _action(statement: Statement, before: str, at: int, previous: Action | None) -> Action | None:
@@ -84,7 +91,7 @@ def _action(statement: Statement, before: str, at: int, previous: Action | None)
     if standard and (
         not adjusted
         or standard.start() > adjusted.start()
-        or (adjusted[0].startswith("will") and "adjusted" not in before)
+        or (adjusted[0].startswith(("will", "shall")) and "adjusted" not in before)
     ):
         return "standard_lot"
     if adjusted:

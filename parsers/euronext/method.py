@@ -20,7 +20,7 @@ _RULED_OUT_BEFORE = Words(
     r"(?:not|no|neither|nor|rather than|instead of|in place of|without|never|replaces?|opposed to|preference to|rules? out|too \w+ for|precludes?)\b[^.;,:]{0,45}$"
 )
 _RULED_OUT_AFTER = Words(
-    r"[^.;,:]{0,36}?(?:cannot|\bnot\b|no longer|unavailable|inappropriate|unsuitable|ruled out|would)"
+    r"[^.;,:]{0,36}?(?:cannot|\bnot\b|no longer|unavailable|inapplicable|inappropriate|excluded|impossible|unsuitable|ruled out|would)"
 )
 _SUPPOSED = Words(
     r"(?:if|should|unless|otherwise|in the event|were|in case|where)\b|reserves? the right|may\b(?! [#§])"
@@ -28,7 +28,8 @@ _SUPPOSED = Words(
 NO_ADJUSTMENT = Words(
     r"no (?:contract |further |other )?(?:adjustments?|changes? (?:will|shall|is|are))|(?:not|nor) (?:therefore |to )?be (?:subject to (?:any |an )?)?adjust|(?:is|are) not (?:being )?adjusted"
     r"|not (?:to )?(?:adjust|(?:make|require|need|apply|trigger|warrant|lead to|give rise to|result in|call for) (?:an |any )?(?:contract )?adjustment)"
-    r"|(?:left|remains?|stays?) unadjusted|adjustments?(?: is| are| will)?(?::| not(?: be)?) (?:none|required|necessary|needed|made)|method: none"
+    r"|(?:leav(?:e|es|ing) the (?:contracts|options|futures)|(?:contracts|options|futures) (?:\w+ ){1,3}left) (?:alone|as they are|un)"
+    r"|nothing (?:to adjust|will be adjusted)|(?:left|remains?|stays?) unadjusted|adjustments?(?: is| are| will)?(?::| not(?: be)?) (?:none|required|necessary|needed|made)|method: none"
 )
 _NONE = Words(r"none\.?$")
 
@@ -46,7 +47,8 @@ def read_method(draft: Draft, statements: Sequence[Statement]) -> None:
         chosen = [entry for entry in chosen if entry[0] != "redesignation"]
         implied = _implied(draft, statements, None)
         announced = [entry for entry in chosen if any(0 <= entry[1][0] - start < 12 for start in headline)]
-        chosen = announced or [entry for entry in chosen if implied and entry[0] == implied[0]] or chosen
+        backed = [entry for entry in chosen if (entry[0] == implied[0] if implied else entry[0] != "ratio")]
+        chosen = announced or backed or chosen
     actions = {instruction.action for instruction in draft.items("instructions")}
     if unadjusted and not draft.readings("ratio") and not actions & {"divide_lot", "multiply_strike", "multiply_price"}:
         chosen = [entry for entry in chosen if entry[0] != "ratio"]

@@ -20,7 +20,7 @@ SUBJECT = Words(
     r"|(?P<dividend>dividends?\b(?! futures?))"
 )
 _OPERATION = Words(
-    r"(?P<divide>divid(?:ed|es?|ing)\b|division|(?<=as a )divisor|over(?= the ratio)|(?<= )/(?= ?(?:the )?(?:ratio|r\b|#)))|(?P<multiply>multipl(?:ied|y|ies|ying|ication)\b|(?<=as a )multiplier|times(?= (?:the |this |that )?(?:adjustment )?r)|(?<= )[x×*](?= ))"
+    r"(?P<divide>divid(?:ed|es?|ing)\b|division|quotient(?= of)|(?<=as a )divisor|over(?= the ratio)|(?<= )/(?= ?(?:the )?(?:ratio|r\b|#)))|(?P<multiply>multipl(?:ied|y|ies|ying|ication)\b|(?<=as a )multiplier|(?<=the )product(?= of)|times(?= (?:the |this |that )?(?:adjustment )?r)|(?<= )[x×*](?= ))"
     r"|(?P<keep>unchanged|unaffected|unaltered|(?:remains?|stays?|left) unadjusted|(?:not|nor) (?:therefore |to )?(?:be )?(?:chang|adjust|affect|alter|amend|modif|divid|multipl)\w*|(?:remains?|stays?|be|are|is|exactly) the same\b(?! (?:day|date|time|way|ratio|manner|basis|for|as))|the same(?= (?:codes|lot size|exercise price|strike))"
     r"|as (?:it is|they are)|no (?:change|adjustment|effect|impact)s?|(?:keeps?|retains?|maintains?|with) (?:its|their|the) (?:existing|current|present|values?)|untouched)"
     r"|(?P<double>doubled?|tripled?|trebled?|quadrupled?)|(?P<adjust>(?:adjust|recalculat|scal|amend|restat)(?:ed)?(?= by| (?:with|using|in line|in acc|according|on the basis|through|to reflect)))"

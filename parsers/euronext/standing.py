@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from parsers.draft import Draft
 from parsers.euronext.layout import Statement
-from parsers.euronext.timetable import UNDECIDED
+from parsers.euronext.timetable import UNDECIDED, lacks_a_day
 from parsers.patterns import Pattern, Words
 from parsers.text import Span, Text
 from schemas.notice import Instruction
@@ -25,7 +25,8 @@ _CORRECTS = Words(
     r"|№[^.]{0,80}(?:an error|incorrect|wrong|erroneous|misprint)|(?:error|misprint|mistake) in [^.]{0,30}№"
 )
 _CANCELS = Words(
-    r"(?:№|notices?\b)[^.;]{0,60} (?:is|are|been) (?:hereby |therefore |accordingly |now )*(?:withdrawn|cancelled|revoked|rescinded|void)"
+    r"(?:№|notices?\b)[^.;]{0,60} (?:is|are|been) (?:hereby |therefore |accordingly |now )*(?:withdrawn|cancelled|revoked|rescinded|annulled|void)"
+    r"|(?:cancels?|revokes?|withdraws?|annuls?|rescinds?|withdrawing|cancelling) (?:\w+ ){0,4}?№"
     r"|adjustments?\b[^.;]{0,70} (?:(?:is|are|been) (?:hereby |therefore )?(?:cancelled|withdrawn|revoked))"
     r"|(?:announced|described|set out) in [^.;]{0,30}№[^.;]{0,20} will (?:therefore )?(?:not|no longer) |notice (?:cancels|withdraws|revokes)"
 )
@@ -62,6 +63,11 @@ _NONE_LEFT = Words(
     r"(?<!declared )unconditional|no longer|no (?:\w+ ){0,2}(?:conditions?|approvals?|votes?)|not (?:subject|conditional)|none (?:remain|outst)"
     r"|(?<!be )(?<!is )(?<!are )(?:satisfied|fulfilled|obtained|in place|met\b|waived|lifted|cleared)|(?:gave|given|backed|voted|granted)\b"
 )
+_PAST = Words(r"(?:was|were|had been|previously|originally)\b[^,;]*$")
+_ALL_MET = Words(
+    r"(?:which|and|but) (?:\w+ ){0,3}?(?:ha(?:s|ve) (?:now |since |all )?been|was|were) (?:obtained|given|granted|met|satisfied|received)|no conditions? remain"
+)
+_DATED_VOTE = Words(r"(?:meeting|assembly|[ae]gm|votes?|hearing)\b[^§;,]{0,40}§")
 _UNDONE = Words(r"(?:not|none|yet|neither|until|unless|once|if|when|to be|will be|must be)\b")
 _BOARD_ONLY = Words(r"board|directors|prospectus")
 _SIDE_MATTER = Words(
@@ -119,7 +125,7 @@ def read_stage(draft: Draft, titles: Sequence[Text], statements: Sequence[Statem
 def _deferral(statements: Sequence[Statement], dated: bool) -> Span | None:
     for statement in statements:
         words = statement.words
-        if statement.topic == "effective_date" and not dated and UNDECIDED.search(words):
+        if statement.topic == "effective_date" and not dated and (UNDECIDED.search(words) or lacks_a_day(statement)):
             return statement.sentence.span()
         leaves = _DEFERRED.search(words) and _FUTURE.search(words) and _LEFT_OPEN.search(f"{statement.label} {words}")
         if leaves and not _NOT_DEFERRED.search(words):
@@ -130,13 +136,21 @@ def _deferral(statements: Sequence[Statement], dated: bool) -> Span | None:
 def read_conditions(draft: Draft, statements: Sequence[Statement]) -> None:
     if draft.value("stage") == "cancellation":
         return
-    verdicts = [(statement, _is_open(statement)) for statement in statements]
+    verdicts = [(statement, _awaits_a_vote(draft, statement) or _is_open(statement)) for statement in statements]
     for statement, is_open in verdicts:
         if is_open:
             draft.state("conditional", True, statement.sentence.span())
     for statement, is_open in verdicts:
         if is_open is False and not draft.readings("conditional"):
             draft.add("instructions", Instruction("conditions_met"), statement.sentence.span())
+
+
+def _awaits_a_vote(draft: Draft, statement: Statement) -> bool:
+    """A meeting or hearing that is dated after the notice and by the effective date."""
+    match = _DATED_VOTE.search(statement.words)
+    issued, effective = draft.value("issue_date"), draft.value("effective_date")
+    day = statement.sentence.figures[match.end() - 1].day(issued) if match else None
+    return bool(day and issued and issued < day <= (effective or day))
 
 
 def _is_open(statement: Statement) -> bool | None:
@@ -148,7 +162,9 @@ def _is_open(statement: Statement) -> bool | None:
     done = _MET.search(words)
     if done and _UNDONE.search(words[max(0, done.start() - 30) : done.end()]):
         return True if labelled or cues or "yet" in words else None
-    if cues and not (done and "which" in words[cues[0].end() : done.start() + 6]):
+    if cues and not (
+        _PAST.search(words, max(0, cues[0].start() - 30), cues[0].start()) or _ALL_MET.search(words, cues[0].end())
+    ):
         return True
     if done:
         return None if _BOARD_ONLY.search(words) and "shareholders" not in words and not labelled else False

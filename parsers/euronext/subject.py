@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections.abc import Sequence
+from itertools import takewhile
 
 from parsers.draft import Draft
 from parsers.euronext.labels import NOTICE_NUMBER, TITLE
@@ -104,8 +105,9 @@ def _in_name(text: Text, mention: Mention, company: str) -> bool:
 def read_company(
     draft: Draft, passages: Sequence[Passage], statements: Sequence[Statement], codes: Sequence[str]
 ) -> None:
+    head = takewhile(lambda passage: passage.topic not in ("adjustments", "method"), passages)
     labelled = [
-        passage.value for passage in passages if passage.topic == "company" and passage.lines and not passage.attached
+        passage.value for passage in head if passage.topic == "company" and passage.lines and not passage.attached
     ]
     name = labelled[0] if labelled else _in_titles(titles(passages), codes) or _in_prose(statements)
     if name:

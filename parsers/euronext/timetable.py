@@ -68,6 +68,15 @@ def read_dates(draft: Draft, statements: Sequence[Statement]) -> None:
         _read_cum_date(draft, statement, figure)
 
 
+def lacks_a_day(statement: Statement) -> bool:
+    """An Effective Date field that has words in place of a date."""
+    return (
+        statement.topic == "effective_date"
+        and not any(map(str.isdigit, statement.passage.value.string))
+        and bool(statement.passage.lines)
+    )
+
+
 def _is_undecided(words: str) -> bool:
     return words.startswith(("effective", "the effective")) and bool(UNDECIDED.search(words.partition(DAY)[0]))
 

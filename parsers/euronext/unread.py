@@ -46,7 +46,7 @@ _EXCEPTION = (
     r"except(?!ional)|exclud|exclusion|other than|apart from|save (?:for|that|where)|but not|exempt|carved? out"
 )
 _LIMIT = Words(
-    rf"(?P<exception>{_EXCEPTION})|only\b|solely|alone\b|unless|(?:limited|restricted|confined) to|(?:not|n't) (?:apply|extend)"
+    rf"(?P<exception>{_EXCEPTION})|only\b|solely|alone\b|unless|(?:limited|restricted|confined) to|not (?:apply|extend)"
     r"|however|by contrast|instead\b(?! of [#¤])|(?:expir|matur)\w+(?: dates?| months?)? (?:on or |in or |that \w+ |falling |is )?"
     r"(?:after|before|beyond|from|up to|until|later|earlier|in ¶|in #|on §|between|within|more than)"
     r"|(?:in|out[ -]of|at)[ -]the[ -]money|(?:long|short|longer|near)[ -](?:dated|term)|front[ -]month|nearest (?:expir|matur)"
@@ -68,7 +68,7 @@ _REMOVED = Words(r"delist|withdrawn|removed|deleted|suspended|cancelled|closed|e
 _SELECTS = Words(r"adjust|appl(?:y|ies|ied)|ratio\b|affect|keep|retain|unchanged|as they are|untouched")
 _SHOWS = Words(r"shown?\b|shows|list(?:s|ed) (?:in|below)|table|attach|annex|appendix|printed|appear")
 _NOT_ADJUSTED = Words(
-    r"not (?:be |being )?(?:adjusted|affected)|no adjustment|unadjusted|left (?:out|alone|as|un)|(?:keeps?|retains?) (?:its|their)"
+    r"not (?:be |being )?(?:adjusted|affected)|no adjustment|unadjusted|left (?:out|alone|as|un)|(?:keeps?|retains?) (?:its|their)\b"
     r"|untouched|outside (?:the|this)|stay as"
 )
 _SOME_SERIES = Words(
@@ -95,6 +95,7 @@ class Understanding:
     statement: Statement
     actions: set[str] = field(default_factory=set)
     strange: list[str] = field(default_factory=list)
+    open_ended: bool = False
 
 
 def report_unread(draft: Draft, understood: Sequence[Understanding]) -> None:
@@ -115,6 +116,8 @@ def _doubt(draft: Draft, result: Understanding) -> str | None:
     closing = method in ("fair_value", "intrinsic_value")
     if result.strange and not closing and not (method == "package" and set(result.strange) == {"price"}):
         return f"it changes {_NOUNS[result.strange[0]]} in a way that the product does not know"
+    if result.open_ended and not any(order.until for order in draft.items("instructions")):
+        return "no end was read for the contracts' time on the non-assenting shares"
     core = bool(_CORE.search(words) or _CORE.search(statement.label) or result.actions - {"equalise", "exclude"})
     if not (core or _CONTRACTS.search(words) or statement.scope) or _is_aside(draft, result):
         return None
@@ -170,7 +173,7 @@ def _limit(result: Understanding, core: bool) -> str | None:
 def _stray_figure(draft: Draft, result: Understanding, core: bool) -> str | None:
     statement = result.statement
     words = statement.words
-    ordering = statement.section not in ("details", "conditions")
+    ordering = statement.section not in ("details", "conditions") and (core or draft.value("method") != "none")
     of_ratio = statement.section == "adjustments" and "ratio" in words and "=" not in words
     selects = bool(result.actions - {"equalise"} or _SELECTS.search(words))
     if "example" in words:

@@ -4,10 +4,10 @@ from collections.abc import Callable, Collection
 
 from parsers.grammar.events import SPECIAL
 from parsers.grammar.sentences import AMOUNT, Figure, Sentence
-from parsers.patterns import Words
+from parsers.patterns import Pattern, Words
 from schemas.notice import EventType
 
-_ORDINARY = r"(?:ordinary|regular|normal|usual|final|interim|annual|quarterly|recurring|base|basic|customary)"
+_ORDINARY = r"(?:ordinary|regular|normal|usual|final|interim|annual|yearly|quarterly|(?<!non-)recurring|standard|scheduled|routine|base|basic|customary)"
 _PAYMENT = r"(?:dividends?|distribution|payment|pay-?out|component|part|portion|element|amount)"
 _QUALIFIERS = r"(?:(?:cash|gross|interim|final|annual|quarterly|#) ){0,2}"
 _PER_SHARE = (
@@ -30,7 +30,7 @@ _BEFORE = {
     "offer_cash": r"cash (?:offer|consideration|component|element|part|portion|amount|payment|bid|sum)",
     "offeror_price": r"(?:offeror|bidder|acquirer)(?:'s)? (?:\w+ ){0,2}price",
     "cum_price": r"cum[ -](?:\w+[ -])?price",
-    "close": r"closing (?:\w+ )?price|(?:closed|ended|finished|stood|fixed) (?:[^\s¤]+ ){0,5}?at\b|official (?:close|price)|close\b(?! of (?:business|trad|the offer))",
+    "close": r"closing (?:\w+ )?price|(?:closed|ended|finished|stood|fixed) (?:[^\s¤]+ ){0,5}?(?:at\b|on(?= ¤))|official (?:close|price)|close\b(?! of (?:business|trad|the offer))",
     "closing_value": r"(?:value|price) of (?:an?|the|each|#) (?:[^\s¤]+ ){0,3}share|(?:share|underlying) (?:value|price)",
     "offered": r"(?:offer|purchase|fixed|bid|acquisition) price|consideration",
     "dividend": r"dividends?",
@@ -47,6 +47,10 @@ _CUE_AFTER = Words(
     rf"|(?P<special_dividend>{SPECIAL}\b(?! general| meeting))|(?P<ordinary_dividend>{_ORDINARY}\b(?! shares?| general| notice))"
     rf"|(?P<capital_return>{_BEFORE['capital_return']})|(?P<subscription_price>subscription price)|(?P<cum_price>cum[ -]event))"
 )
+_BESIDE = Words(r"alongside|together with|addition(?:ally)? to|on top of|besides|as well as")
+_SPECIAL = Words(rf"{SPECIAL}\b|capital")
+_VAGUE = ("vague", "paid", "dividend")
+_CONNECTOR = Pattern(r"(?: per share)?:? (?:(?:of|is|at|amounting to|totalling) |\()?")
 _NOMINAL = Words(r"(?:shares?|stock) of (?:# ?)?$")
 _PER = Words(rf"¤(?:,? \(?(?:gross|in cash)\)?)? ?(?:per|an?|for each|for every|each|apiece|/ ?share|in cash)\b")
 _MISSED = Words(
@@ -78,6 +82,10 @@ _MAIN_TERM: dict[EventType, str] = {
 Ownership = Callable[[str], bool | None]
 
 
+def main_term(events: Collection[EventType]) -> str | None:
+    return next((term for event, term in _MAIN_TERM.items() if event in events), None)
+
+
 def other_price(events: Collection[EventType]) -> str | None:
     """The term for the share price of the second company that an event involves, if it does."""
     return "offeror_price" if "takeover" in events else "demerged_price" if "demerger" in events else None
@@ -100,7 +108,7 @@ def amount_cue(sentence: Sentence, figure: Figure, events: Collection[EventType]
     if (
         earlier
         and cue is None
-        and words.endswith((" to ", " be ", " read ", " is ", " now "), 0, at)
+        and words.endswith((" to ", " be ", " read ", " is ", " now ", " said "), 0, at)
         and len(earlier) < 9
     ):
         return amount_cue(sentence, earlier[-1], events)
@@ -111,44 +119,37 @@ def _named_cue(sentence: Sentence, figure: Figure, start: int) -> str | None:
     words, at = sentence.words, figure.at
     if "respectively" in words[at:]:
         amounts = sentence.marked(AMOUNT)
-        names = [match.lastgroup for match in _RESPECTIVELY.finditer(words, 0, amounts[0].at)]
-        if len(names) == len(amounts):
-            return names[amounts.index(figure)]
-    if after := _CUE_AFTER.match(words, at):
-        follows_own_cue = (
-            words.endswith(("dividend of ", "dividend: "), 0, at) and "¤" in words[after.end() : after.end() + 16]
-        )
-        if not follows_own_cue:
-            return after.lastgroup
-    cues = list(_CUE_BEFORE.finditer(words, start, at + 4))
-    cues = [cue for cue in cues if cue.end() <= at]
-    if not cues:
-        return None
+        listed = [match.lastgroup for match in _RESPECTIVELY.finditer(words, 0, amounts[0].at)]
+        if len(listed) == len(amounts):
+            return listed[amounts.index(figure)]
+    cues = [cue for cue in _CUE_BEFORE.finditer(words, start, at + 4) if cue.end() <= at]
+    firm = [cue for cue in cues if cue.lastgroup not in _VAGUE]
+    after = _CUE_AFTER.match(words, at)
+    if after and not (firm and after.lastgroup != "ignored" and _CONNECTOR.fullmatch(words[firm[-1].end() : at])):
+        return after.lastgroup
     names = [cue.lastgroup for cue in cues]
     if "cum_price" in names and set(names[names.index("cum_price") :]) <= {
         "cum_price",
         "close",
         "closing_value",
-        "vague",
-        "dividend",
+        *_VAGUE,
     }:
         return "cum_price"
-    firm = [cue for cue in cues if cue.lastgroup not in ("vague", "paid", "dividend")]
-    if (
-        firm
-        and at - firm[-1].end() < 60
-        and (firm[-1].lastgroup != "ignored" or cues[-1].start() - firm[-1].end() < 14)
-    ):
-        far = firm[-1].lastgroup == "ignored" and at - firm[-1].end() > 30 and _PER.match(words, at)
-        return None if far and "fraction" not in words else firm[-1].lastgroup
-    return names[-1]
+    if firm and firm[-1].lastgroup == "ignored":
+        near = at - firm[-1].end() < (14 if _PER.match(words, at) else 30) or (
+            firm[-1] is cues[-1] and at - firm[-1].end() < 30
+        )
+        if near or "fraction" in firm[-1][0]:
+            return "ignored"
+        return names[-1] if names[-1] != "ignored" else None
+    return firm[-1].lastgroup if firm and at - firm[-1].end() < 60 else names[-1] if names else None
 
 
 def _term(
     cue: str | None, sentence: Sentence, figure: Figure, events: Collection[EventType]
 ) -> tuple[str | None, bool]:
     words = sentence.words
-    main = next((term for event, term in _MAIN_TERM.items() if event in events), None)
+    main = main_term(events)
     if cue == "ignored" or (cue == "closing_value" and "delisting" not in events and "intrinsic" not in words):
         return None, True
     if cue in ("dividend", "ordinary_dividend", "special_dividend"):
@@ -165,7 +166,9 @@ def _term(
         if main == "offer_cash" and words.startswith("¤ in cash", figure.at):
             return main, True
         plain = (
-            cue or _PER.match(words, figure.at) or words.endswith(("at ", "plus ", "and ", "receive "), 0, figure.at)
+            cue
+            or _PER.match(words, figure.at)
+            or words.endswith(("at ", "plus ", "receive ", "against "), 0, figure.at)
         )
         return (main, bool(cue and main in ("subscription_price", "tender_price"))) if plain else (None, False)
     return cue, True
@@ -183,6 +186,8 @@ def _dividend(cue: str, sentence: Sentence, figure: Figure, events: Collection[E
     if len(sentence.marked(AMOUNT, figure.at)) > 1 and _PARTS.search(words, figure.at):
         return None, True
     special = "special_dividend" in events and not _stands_beside_special(sentence, figure)
+    if _BESIDE.search(words, max(0, figure.at - 50), figure.at) and _SPECIAL.search(words):
+        return "ordinary_dividend", False
     return ("special_dividend" if special else "ordinary_dividend"), False
 
 

@@ -6,9 +6,7 @@ from parsers.patterns import Pattern
 from schemas.notice import EventType
 
 _STOCK = r"(?:stock|shares?)"
-SPECIAL = (
-    r"(?:special|extra-?ordinary|exceptional|super|one-off|one-time|non-recurring|supplement(?:ary|al)|extra|bonus)"
-)
+SPECIAL = r"(?:special|extra-?ordinary|exceptional|super|one[ -]off|one[ -]time|jubilee|anniversary|non-recurring|supplement(?:ary|al)|extra|bonus)"
 
 # Where two names start at the same word, the earlier entry wins.
 _NAMES: dict[EventType, str] = {

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from parsers.draft import Draft
-from parsers.grammar.cues import Ownership, amount_cue, other_price
+from parsers.grammar.cues import Ownership, amount_cue, main_term, other_price
 from parsers.grammar.sentences import AMOUNT, DAY, Figure, Sentence
 from parsers.grammar.superseded import is_superseded
 from parsers.patterns import Words
@@ -52,6 +52,22 @@ def confirm_misprints(draft: Draft, vague: Iterable[tuple[str, Figure]]) -> None
         close = len(one) == len(other) and (slips == 1 or (slips == 2 and sorted(one) == sorted(other)))
         if close and not (extra and amount in (extra, firm.amount + extra)):
             draft.state_figure(f"terms.{term}", figure)
+
+
+def take_the_only_amount(draft: Draft, sentences: Iterable[Sentence]) -> None:
+    """Where the event needs an amount and just one is left that nothing explains, that is it."""
+    term = main_term(draft.items("event_types"))
+    if term is None or any(draft.readings(f"terms.{name}") for name in (term, "special_dividend", "capital_return")):
+        return
+    left = [
+        (figure, figure.money)
+        for sentence in sentences
+        for figure in sentence.marked(AMOUNT)
+        if figure.money and not (figure.taken or figure.recalled or is_superseded(sentence, figure.at))
+    ]
+    if all(money.same_value(left[0][1]) for _, money in left):
+        for figure, _ in left:
+            draft.state_figure(f"terms.{term}", figure, weak=True)
 
 
 def _whose_close(sentence: Sentence, figure: Figure, other: str | None, ownership: Ownership) -> str:

@@ -13,7 +13,7 @@ Form = Literal["for", "additional", "becomes", "bare", "loose"]
 
 _NOUN = r"(?:shares?|share\(s\)|stocks?|rights?|certificates?|receipts?|units?|ones?)(?![a-z]| (?:issue|capital|offer|split|consol|price))"
 _STOP = r"(?:for|of|per|at|in|to|by|on|and|or|the|will|shall|is|are|be|that|with|each|every|into|has|have|its|their|as|an?|may|can)"
-_MODIFIERS = rf"(?:(?!{_STOP} )[^\s#¤§%®;:]{{1,30}},? ){{0,7}}?"
+_MODIFIERS = rf"(?:(?!{_STOP} )[^\s#§%®;:]{{1,30}},? ){{0,7}}?"
 _HOLDING = Words(
     rf"(?:(?P<count>#)|(?P<one>an?|each|every|per)(?! #))"
     rf"(?: (?:of (?:an? |the |its |their )?|an? )?(?P<kind>{_MODIFIERS})(?P<noun>{_NOUN})"
@@ -36,7 +36,14 @@ _ADDITIONAL = Words(r"additional|further|extra|more|bonus|free")
 _RECEIVED = Words(rf"new|{_ADDITIONAL.source}|consolidated")
 _OLD = Words(r"old|existing|held|current|owned")
 _SHORT = Words(
-    r"(?P<got>#)(?: new)?(?:[ -](?P<word>for|to|into|becomes?)[ -](?:every )?| ?: ?)(?P<per>#)(?! ?(?:decimal|day|[:#]))"
+    r"(?P<got>#)(?: new)?(?:[ -](?P<word>for|to|into|becomes?)[ -](?:every )?| ?: ?)(?P<per>#)(?! ?(?:decimal|day|#|:#))"
+)
+_NOUNLESS = (
+    Words(
+        r"(?P<got>#)(?! (?:day|month|year|week|of))[^#;]{0,50}? (?:(?:for|against|on|to) (?:every|each)|per|for) (?P<per>#)(?! (?:day|month|year|week))"
+    ),
+    Words(r"(?:every|each) (?P<per>#)(?! (?:day|month|year|week))[^#;]{0,90}? (?P<got>#)"),
+    Words(r"(?P<got>#) (?:new |free |extra |bonus )[^#;]{0,40}?(?:for (?:every|each)|per) (?P<per>[a-z])"),
 )
 _NOT_A_HOLDING = Words(r"(?:lots?|contracts?|sizes?|units?) (?:sizes? )?(?:of|is|be|to|remains?|at) $|deliver\w* $")
 _MOST = 100_000  # a larger count is a total, such as the size of an issue
@@ -87,7 +94,16 @@ def find_proportions(sentence: Sentence) -> list[Proportion]:
         first, second = sentence.figures[match.start("got")], sentence.figures[match.start("per")]
         if not {first.at, second.at} & used and not sentence.words.endswith("from ", 0, match.start()):
             found += _proportion(sentence, first, second, "for" if match["word"] == "for" else "bare", *match.span())
-    return found
+    return found or _without_nouns(sentence)
+
+
+def _without_nouns(sentence: Sentence) -> list[Proportion]:
+    """ "One extra for every twelve", "three Birch per four Alder"."""
+    for pattern in _NOUNLESS:
+        if match := pattern.search(sentence.words):
+            got, per = (sentence.figures.get(match.start(side)) for side in ("got", "per"))
+            return _proportion(sentence, got, per, "loose", *match.span())
+    return []
 
 
 def _holdings(sentence: Sentence) -> list[_Holding]:

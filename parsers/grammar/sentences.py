@@ -35,10 +35,12 @@ _FIGURE = Pattern(
     r"(?= ?(?:of |pence|p\b|(?:[a-z]++ ){0,3}share)))"
     r"|(?!one[ -](?:off|time)\b|six swiss)(?!(?:(?<= old )|(?<= new )|(?<=existing )|(?<=former )|(?<=this )|(?<=that )|(?<=each )|(?<= no ))one\b(?![ -](?:hundred|for|share)))"
     rf"(?:(?P<before>{UNIT_BEFORE}) ?|no\. ?(?=\d+ (?:\(|new|share|ordinary)))?(?P<number>{_NUMBER})(?: \((?P<again>{_NUMBER})\))?"
-    rf"(?: ?(?P<scale>{'|'.join(SCALES)})\b)?(?:(?(before)(?!)|[ -]?(?P<after>{UNIT_AFTER})(?! ?\d+[.,]\d))| ?(?P<percent>%|per ?cent\b))?"
+    rf"(?: ?(?P<scale>{'|'.join(SCALES)})\b)?(?:(?(before)(?!)|[ -]?(?P<after>{UNIT_AFTER})(?! ?\d+[.,]\d)(?: and (?P<cents>{_NUMBER}) (?:cents|pence))?)| ?(?P<percent>%|per ?cent\b))?"
     r"(?:(?<![^\W_])|(?![^\W_])|(?=x\b)))"
     r"|[#¤§¶%®№†]"
 )
+_IN_FULL = {"won't": "will not", "can't": "cannot", "n't": " not", "'ll": " will", "'re": " are", "'ve": " have"}
+_CONTRACTION = Pattern(r"(?:\b(?:won|can)'t|n't|(?<=[a-z])'(?:ll|re|ve))\b")
 _SPACES = Pattern(r"\s{2,}+|[^\S ]")
 _BROKEN_WORD = Pattern(
     r"(?<![^\W\d])(?P<head>[^\W\d]{1,20}+)-(?:\n *+(?=[^\W_])| (?=[a-z]{2})(?!and |or |to ))(?P<tail>\w*+)", cased=True
@@ -135,6 +137,8 @@ def _read_quantity(figure: Figure, match: re.Match[str], decimal_comma: bool) ->
         figure.again = read_number(match["again"], decimal_comma)
     if figure.value is not None and match["scale"]:
         figure.value, figure.in_millions = scaled(figure.value, match["scale"]), True
+    if figure.value is not None and match["cents"]:
+        figure.value += (read_number(match["cents"]) or Decimal(0)).scaleb(-2)
     if figure.value is not None and unit:
         amount = money(figure.value, unit)
         figure.value, figure.currency = amount.amount, amount.currency
@@ -152,7 +156,7 @@ def one_line(text: Text) -> Text:
 
 
 def split_sentences(paragraph: Text, decimal_comma: bool = False) -> Iterator[Sentence]:
-    text = one_line(paragraph)
+    text = one_line(paragraph).sub(_CONTRACTION, lambda match: _IN_FULL[match[0].lower()])
     ends = [match.end() for match in _SENTENCE_END.finditer(text.string) if _ends_sentence(text.string, match)]
     for start, end in zip([0, *ends], [*ends, len(text)], strict=True):
         if end - start > LONGEST_SENTENCE:

@@ -5,14 +5,14 @@ from parsers.patterns import Words
 
 _OLD = Words(
     r"(?P<near>instead of|rather than|in (?:place|lieu) of(?! e)|(?:and|but|,|\() ?not\b|not(?= [#¤§®])|replac(?:es|ing)|supersed(?:es|ing)"
-    r"|(?:up|down) from|compared (?:with|to)|\(was\b|last year|against(?= ¤))"
+    r"|(?:up|down) from|compared (?:with|to)|\(was\b|last year|(?:(?<=¤ )|(?<=¤, )|(?<=as ))against)"
     r"|incorrect|wrong|erroneous|mistaken|in error|by mistake|inadvertent|mis-?(?:stat|print|typ|quot)|previous(?:ly|:)|formerly"
     r"|originally|initially|superseded|(?:earlier|previous|original|initial|former|indicative|provisional|estimated)\b(?! isin)"
     r"|(?:№|that notice|which)\)?,? (?:had )?(?:gave|stated|showed|quoted|printed|read|mentioned|indicated|reported|listed|put)"
     r"|(?:was|were|had been) (?:given|stated|shown|quoted|printed|published) (?:\w+ ){0,3}?(?:as|at)"
 )
 _NEW = Words(
-    r"correct(?:ed|ly)?\b|should (?:have )?(?:read|be)|now\b|in fact|actual|revised|amended|increased|raised|improved|whereas|but\b"
+    r"correct(?:ed|ly)?\b|should (?:\w+ ){0,3}?(?:read|be|said|say)|now\b|in fact|actual|revised|amended|increased|raised|improved|whereas|but\b"
     r"|definitive|final\b|is(?: therefore)? [#¤§®]|(?:is|are) (?:unchanged|confirmed)|remains?\b|will\b|;"
 )
 _CHANGED = Words(
@@ -26,7 +26,9 @@ _DISOWNED = Words(
     r"|in error|should (?:have )?(?:read|been)|(?:be|is) disregarded|no longer appl)"
     r"|[#¤§®](?: per share)? (?:as )?(?:previously|originally|initially|wrongly|incorrectly) "
 )
-_RIGHT = Words(r"(?:correct(?:ed|ly)?\b|right\b|true\b|should (?:have )?(?:read|be)|in fact|actual)[^#¤§;]*$")
+_RIGHT = Words(
+    r"(?:correct(?:ed|ly)?\b|right\b|true\b|should (?:\w+ ){0,3}?(?:read|be|said|say)|in fact|actual)[^#¤§;]*$"
+)
 _LOOKS_BACK = Words(
     r"№|(?:that|earlier|previous|first|original|yesterday's|last) (?:\w+ )?(?:notice|version|announcement)|error|mistake|wrong|incorrect"
     r"|misprint|typo|slip\b|transpos|overlook|omitted|erroneous|was\b|were\b|gave|showed|should (?:have|read)"

@@ -1,12 +1,13 @@
 """The terms of an event, read from prose: each figure by the cue that stands nearest to it."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Sequence
 from decimal import Decimal
 from fractions import Fraction
+from re import Match
 
 from parsers.draft import Draft
 from parsers.grammar.cues import Ownership
-from parsers.grammar.payments import confirm_misprints, read_amounts
+from parsers.grammar.payments import confirm_misprints, read_amounts, take_the_only_amount
 from parsers.grammar.equations import find_equations
 from parsers.grammar.events import named_events
 from parsers.grammar.proportions import Proportion, find_proportions
@@ -14,15 +15,21 @@ from parsers.grammar.sentences import AMOUNT, COUNT, PERCENT, Figure, Sentence
 from parsers.grammar.superseded import is_corrected, is_superseded, recalls_an_error
 from parsers.patterns import Words
 from schemas.notice import EventType
+from schemas.numbers import places_of
 
 ADDING: frozenset[EventType] = frozenset({"rights_issue", "bonus_issue", "stock_dividend", "demerger"})
 REPLACING: frozenset[EventType] = frozenset({"stock_split", "consolidation", "takeover"})
 
-_RATIO = Words(
+_RATIO_NAME = Words(
     r"(?P<other>(?:exchange|subscription|conversion|split|consolidation|distribution|offer|merger|allocation|payout) )?"
-    r"(?:ratio|r- ?factor|adjustment factor)(?: \((?:\"?r\"?|[a-z #]{3,40})\)| r| method)?"
-    r"(?P<link>(?:[ ,]++(?!by\b|and (?:the|round)|times|x |for every)[a-z'¤§№-]{1,14}+| # decimals?){0,14}?) ?[:=(,-]? ?(?P<number>#)"
-    r"(?![ -]?(?:for|to|into|new|old|decimal|places|digits|share|existing|ordinary)\b| ?[:/×*+-] ?[#(]| decimals)"
+    r"(?:ratio|r- ?factor|adjustment factor)"
+)
+_OF_SOMETHING = Words(r"# (?:of an? )?(?:[^\s,;]+ ){0,3}?shares?\b(?! price)")
+_RATIO = Words(
+    rf"{_RATIO_NAME.source}(?: \((?:\"?r\"?|[a-z #]{{3,40}})\)| r| method)?"
+    r"(?P<link>(?:[ ,]++(?!by\b|and (?:the|round)|times|x |for every)[a-z'¤§№-]{1,14}+| # decimals?){0,14}?)"
+    r" ?[:=(,-]? ?(?P<number>#)"
+    r"(?![ -]?(?:for|to|into|new|old|decimal|places|digits|share|existing|ordinary)s?\b| ?[:/×*+-] ?[#(])"
 )
 _RATIO_LINK = Words(
     r"(?:is|be|of|at|as|to|was|equals?|becomes?|reads?|therefore|thus|applied|used|applicable|now|i\.e\.|namely|decimals?|places)$"
@@ -38,7 +45,8 @@ _OUTSTANDING_AFTER = Words(
 _AFTERWARDS = Words(
     r"(?:after|following) (?:the )?(?:offer|completion|cancel|repurchase|buy)|(?:fall|reduced?|drop) to|leav(?:e|ing)|treasury"
 )
-_ABOUT_CONTRACTS = Words(r"lots?\b|contracts?\b|positions?\b|options?\b|futures?\b")
+_ABOUT_CONTRACTS = Words(r"lots?\b|contracts?\b|positions?\b|options?\b|futures?\b|strikes?\b|exercise price")
+_FOR = Words(r"for\b|every\b")
 _EXAMPLE = Words(r"for example|for instance|e\.g\.|by way of (?:example|illustration)|example:|illustrat")
 _EXCHANGE_RATIO = Words(
     r"(?:exchange|conversion|merger) ratio(?: is| of|:| will be| has been \w+ at)+ (#)(?![ -]?(?:for|:))"
@@ -47,7 +55,7 @@ _FACTOR = Words(r"(?:split|divided|consolidat\w+)(?: \w+){0,4}? by (?:a factor o
 _PERCENT_ISSUE = Words(r"% (?:stock|share|scrip|bonus)|(?:dividend|issue) of %")
 
 
-def read_terms(draft: Draft, sentences: Iterable[Sentence], ownership: Ownership) -> None:
+def read_terms(draft: Draft, sentences: Sequence[Sentence], ownership: Ownership) -> None:
     """States the ratio and the terms. The draft must have its event types, and its dates if it has any."""
     events = draft.items("event_types")
     proportions: list[tuple[Sentence, Proportion]] = []
@@ -69,26 +77,38 @@ def read_terms(draft: Draft, sentences: Iterable[Sentence], ownership: Ownership
             proportions += [(sentence, proportion) for proportion in _proportions(sentence)]
     _state_proportions(draft, proportions, events)
     confirm_misprints(draft, vague)
+    take_the_only_amount(draft, [sentence for sentence in sentences if not _ABOUT_CONTRACTS.search(sentence.words)])
 
 
 def _read_ratio(draft: Draft, sentence: Sentence) -> None:
-    for match in _RATIO.finditer(sentence.words):
-        figure, link = sentence.figures[match.start("number")], match["link"].strip(" ,")
-        linked = not link or _RATIO_LINK.search(link) or ":" in match[0][-3:]
-        if match["other"] or figure.taken or figure.per != 1 or not linked or _NOT_THE_RATIO.search(link):
+    """A ratio is known by the words that lead up to it, or by its many decimals in a sentence that names it."""
+    words = sentence.words
+    cued = {
+        match.start("number")
+        for match in _RATIO.finditer(words)
+        if not match["other"] and _leads_to_ratio(words, match)
+    }
+    for figure in sentence.marked(COUNT):
+        named = _RATIO_NAME.last(words, 0, figure.at) or _RATIO_NAME.search(words, figure.at)
+        precise = named and not named["other"] and figure.value is not None and places_of(figure.value) > 4
+        precise = (
+            precise
+            and not _OF_SOMETHING.match(words, figure.at)
+            and not words.endswith(("lot size of ", "lot of "), 0, figure.at)
+        )
+        if figure.taken or figure.per != 1 or not (figure.at in cued or precise):
             continue
         if is_superseded(sentence, figure.at):
             figure.taken = True
-            _read_replacement(draft, sentence, figure)
         else:
-            draft.state_figure("ratio", figure)
+            draft.state_figure("ratio", figure, weak=figure.at not in cued and len(sentence.marked(COUNT)) > 1)
 
 
-def _read_replacement(draft: Draft, sentence: Sentence, old: Figure) -> None:
-    """The second figure of "the ratio of 0.91398 is replaced by 0.90750"."""
-    for figure in sentence.marked(COUNT, old.at + 1)[:1]:
-        if figure.value and figure.value != int(figure.value) and not is_superseded(sentence, figure.at):
-            draft.state_figure("ratio", figure, weak=True)
+def _leads_to_ratio(words: str, match: Match[str]) -> bool:
+    link = match["link"].strip(" ,")
+    if words.endswith(("by the ", "by this ", "by that "), 0, match.start()):
+        return link in ("", "of", "i.e.", "namely", "which is")
+    return bool(not link or _RATIO_LINK.search(link) or ":" in match[0][-3:]) and not _NOT_THE_RATIO.search(link)
 
 
 def _read_share_counts(draft: Draft, sentence: Sentence) -> None:
@@ -119,7 +139,7 @@ def _proportions(sentence: Sentence) -> list[Proportion]:
         for proportion in find_proportions(sentence)
         if not _ABOUT_CONTRACTS.search(words, max(0, proportion.start - 30), proportion.start + 25)
         or proportion.form != "for"
-        or " for " in words[proportion.start :].replace("-", " ")
+        or _FOR.search(words, proportion.start)
     ]
     if not found and (match := _EXCHANGE_RATIO.search(words) or _FACTOR.search(words)):
         figure = sentence.figures[match.start(1)]
