@@ -57,6 +57,14 @@ _EXPLAINED = {
     "code": {"new_code", "remainder_code"},
     "deliverable": set(),
 }
+_ROUTINE = Words(
+    r"^ (?:(?:by|under|using|according to|with|through|in line with) (?:means of )?(?:the|this|that) ratio|accordingly|automatically[,.]|as usual|normally|as normal|in the usual|on the (?:old|existing|unadjusted|adjusted|new) |a (?:new |higher )?version|version|notice|details|(?:up|on|to) [^.]{0,20}version|in (?:line|step|proportion)|(?:over )?(?:into|in|to) (?:the )?(?:corresponding )?adjusted|(?:over )?unchanged)"
+)
+# "Strikes will fall" only tells which way the ratio works, unless the sentence goes on to say how far.
+_DIRECTION = Words(r"reduc|increas|decreas|lower|rais|drop|fall|rise|lose|gain|chang|alter|modif|amend|enlarg")
+_HOW_FAR = Words(r"^(?: \w+)? (?:by|to(?! reflect| match| compensate| keep| preserve| take| offset))\b")
+_NEVER_EXPLAINED = Words(r"deliver|clos|cash|cancel|expire")
+_PAYS = Words(r"receiv|credit|debit|settl|given|compensat|pa[iy]|charged")
 _FOR_A_PACKAGE = Words(r"deliver|includ|compris|consist|replac|receiv|settl|cash|convert|move|transfer|given|exercised")
 
 
@@ -67,26 +75,26 @@ def unknown_change(statement: Statement, actions: Set[str], method: str | None) 
     for match in _VERB.finditer(words):
         verb = match["verb"] or match["plain"]
         subject = _subject(statement, match)
-        if subject is None and match["modal"] and (noun := _SUBJECT.search(words, match.end(), match.end() + 40)):
-            subject = noun.lastgroup if not verb.endswith("ed") else None  # "the clearing house will close positions"
         if match["denied"] or subject not in _CHANGES or (method == "package" and _FOR_A_PACKAGE.match(verb)):
             continue
-        if verb.startswith("deliver"):
-            changes = bool(_EXTRA_DELIVERY.search(words, match.start()))
-        elif subject == "figure":
-            unknown = verb.endswith("ed") and not _HARMLESS.match(verb)
-            again = "then" in match[0] or "further" in match[0] or "also" in match[0]
-            changes = bool(_CHANGES[subject].match(verb) or unknown) and (again or not _BY_THE_RATIO.search(words))
-        else:
-            changes = bool(_CHANGES[subject].match(verb)) and not _is_routine(verb, words[match.end() :])
-        if "equalise" in actions and verb.startswith(("receiv", "credit", "debit", "settl", "given")):
-            continue
-        explained = actions & _EXPLAINED[subject] and not verb.startswith(
-            ("deliver", "clos", "cash", "cancel", "expire")
-        )
-        if changes and not explained:
+        explained = actions & _EXPLAINED[subject] and not _NEVER_EXPLAINED.match(verb)
+        if _changes(words, match, subject) and not explained and not ("equalise" in actions and _PAYS.match(verb)):
             return f'"{match[0]}" is no change that the product knows'
     return None
+
+
+def _changes(words: str, match: Match[str], subject: str) -> bool:
+    verb, rest = match["verb"] or match["plain"], words[match.end() :]
+    if verb.startswith("deliver"):
+        return bool(_EXTRA_DELIVERY.search(words, match.start()))
+    if subject != "figure":
+        routine = _ROUTINE.match(rest) or (verb == "settled" and "cash" not in rest and "early" not in rest)
+        return bool(_CHANGES[subject].match(verb)) and not routine
+    again = "then" in match[0] or "further" in match[0] or "also" in match[0]
+    if _DIRECTION.match(verb) and not again and not _HOW_FAR.match(rest):
+        return False
+    unknown = verb.endswith("ed") and not _HARMLESS.match(verb)
+    return bool(_CHANGES[subject].match(verb) or unknown) and (again or not _BY_THE_RATIO.search(words))
 
 
 def _subject(statement: Statement, verb: Match[str]) -> str | None:
@@ -105,13 +113,6 @@ def _subject(statement: Statement, verb: Match[str]) -> str | None:
             return nouns[0].lastgroup
         end = start
     noun = _SUBJECT.search(statement.label)
+    if not noun and verb["modal"] and not verb[0].endswith("ed"):
+        noun = _SUBJECT.search(words, verb.end(), verb.end() + 40)  # "the clearing house will close positions"
     return noun.lastgroup if noun else None
-
-
-_ROUTINE = Words(
-    r"^ (?:as usual|normally|as normal|in the usual|on the (?:old|existing|unadjusted|adjusted|new) |a (?:new |higher )?version|version|notice|details|(?:up|on|to) [^.]{0,20}version|in (?:line|step|proportion)|(?:over )?(?:into|in|to) (?:the )?(?:corresponding )?adjusted|(?:over )?unchanged)"
-)
-
-
-def _is_routine(verb: str, rest: str) -> bool:
-    return bool(_ROUTINE.match(rest)) or (verb == "settled" and "cash" not in rest and "early" not in rest)

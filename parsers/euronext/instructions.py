@@ -21,7 +21,9 @@ _EQUALISE = Words(
 )
 _DENIED = Words(r"(?:no|not|without|nor)\b")
 _REDESIGNATE = Words(
-    r"re-?designat|re-?based? on|(?:contracts?|options?|futures?|series)\b[^.;]{0,70}? (?:be based on|based on the (?:new|non)|(?:will|shall) (?:\w+ ){0,2}?"
+    r"(?:contracts?|options?|futures|exercise|deliver\w*|underlying)\b[^.;]{0,80} non-assent|non-assent[^.;]{0,80} (?:underl|deliver)"
+    r"|(?:contracts?|options?|futures)\b[^.;]{0,40} (?:written|pass over|carry on as contracts|contracts) (?:on|to|upon) (?:the )?(?:\S+ ){1,3}shares"
+    r"|re-?designat|re-?based? on|(?:contracts?|options?|futures?|series)\b[^.;]{0,70}? (?:be based on|based on the (?:new|non)|(?:will|shall) (?:\w+ ){0,2}?"
     r"(?:refer|relate|switch|transfer|move|reference|track|follow)(?:red|e?d)?(?: over)? (?:to |onto )?(?:the )?(?:[^\s.;]+ ){0,5}?(?:shares?|isin|®|line)|renamed|become (?:contracts|options|futures) (?:on|over)"
     r"|as (?:their|its|the) underlying|on the (?:new|non-assenting) (?:[^\s.;]+ ){0,4}?(?:shares?|isin|line))"
     r"|underlying(?: \w+){0,6}? (?:will|shall) (?:\w+ )?(?:be|become|change|switch)|(?:becomes?|be|shares? as|over as) the (?:new )?(?:deliverable|underlying)(?! value| price)|new underlying"
@@ -32,10 +34,10 @@ _UNTIL = Words(
     r"(?:including|until|through|till|to|and|with|end(?:s|ing)|last day|-)(?: (?:at )?(?:the )?(?:close|end) (?:of \w+ )?(?:on|of)| on)? $"
 )
 _LEFT_OUT = Words(
-    r"(?:not|un) ?affected|excluded from (?:the|this) adjustment|left (?:out|alone|as they are)|outside the scope|not (?:be )?(?:included|concerned)"
+    r"(?:not|un) ?affected|excluded from (?:the|this) adjustment|left (?:out|alone|as (?:they are|it is)|untouched)|outside the scope|not (?:be )?(?:included|concerned)"
 )
 _NO_INTEREST = Words(
-    r"(?:no|zero|nil|without|absence of|lack of|not have|not any|nobody \w+|no one \w+) (?:any |an )?open (?:interest|positions?)|open interest[^.;]{0,40} (?:zero|nil)"
+    r"(?:no|zero|nil|without|absence of|lack of|not have|not any|nobody \w+|no one \w+) (?:any |an? )?(?:open interest|(?:open )?positions?)|open interest[^.;]{0,40} (?:zero|nil)"
 )
 _SUPPOSED = Words(r"(?:if|should|unless|otherwise|in the event|in case|insofar|where)\b")
 _SO = Words(r"(?:so|therefore|hence|thus|as|since|because|given)\b")
@@ -63,7 +65,7 @@ _REMAINDER = Words(
 )
 _ABOVE = Words(r"higher|greater|larger|more than|exceed|above|bigger|superior")
 _OTHERWISE = Words(
-    r"lower|smaller|less than|below|other than|differ|deviat|depart|not (?:the |be )?standard|non-standard|not equal|no longer"
+    r"lower|smaller|less than|below|other than|differ|deviat|depart|odd|not (?:the |be )?standard|non-standard|not equal|no longer"
 )
 
 

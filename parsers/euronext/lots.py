@@ -16,7 +16,9 @@ _NOT_A_SIZE = Pattern(
     r"#(?: |-)?(?:decimal|place|(?:business |trading |working )?day|month|year|(?:additional|new|extra|further) (?:contract|lot)|contracts?|lots?|for (?:#|every|each)|of the|or more|[:/] ?#)",
     cased=True,
 )
-_SHARES_A_LOT = Pattern(r"# (?:[^\s#]+ ){0,3}?shares (?:per|a|each|for each) (?:lot|contract)", cased=True)
+_SHARES_A_LOT = Pattern(
+    r"# (?:[^\s#]+ ){0,3}?shares (?:per|a|each|for each|to the|in each|in a) (?:lot|contract)", cased=True
+)
 _COVERS = Words(
     r"(?:lot|contract)s? (?:will |shall )?(?:then |now |therefore |continue to )?(?:cover|represent|deliver|be (?:on|for)|comprise|relate to)s? $"
 )
@@ -32,6 +34,7 @@ _OLD = Words(
 _TO = Words(r"(?:to|->|becomes?|becoming) $")
 _USUAL_LOTS = (10, 100, 500, 1000, 5000, 10_000)
 _LEFT_OVER = Words(r"(?:remaining|other|extra|excess of|surplus of|remainder of|balance of|additional) $")
+_DENIED = Words(r"neither\b|not (?:be )?(?:chang|move|adjust)")
 _KEPT = Words(
     r"(?:remains?|stays?|kept|maintained|unchanged|left|continues? to be)(?: unchanged| the same)?(?: at| as)?[ (]+$"
 )
@@ -80,6 +83,8 @@ def _is_a_lot(statement: Statement, at: int) -> bool:
 def _action(statement: Statement, before: str, at: int, previous: Action | None) -> Action | None:
     words = statement.words
     if NEW_LISTINGS.search(f"{statement.label} {words[:at]}"):
+        return "standard_lot"
+    if _DENIED.search(before):
         return "standard_lot"
     if _KEPT.search(before):
         return "keep_lot"

@@ -22,12 +22,12 @@ SUBJECT = Words(
 _OPERATION = Words(
     r"(?P<divide>divid(?:ed|es?|ing)\b|division|quotient(?= of)|(?<=as a )divisor|over(?= the ratio)|(?<= )/(?= ?(?:the )?(?:ratio|r\b|#)))|(?P<multiply>multipl(?:ied|y|ies|ying|ication)\b|(?<=as a )multiplier|(?<=the )product(?= of)|times(?= (?:the |this |that )?(?:adjustment )?r)|(?<= )[x×*](?= ))"
     r"|(?P<keep>unchanged|unaffected|unaltered|(?:remains?|stays?|left) unadjusted|(?:not|nor) (?:therefore |to )?(?:be )?(?:chang|adjust|affect|alter|amend|modif|divid|multipl)\w*|(?:remains?|stays?|be|are|is|exactly) the same\b(?! (?:day|date|time|way|ratio|manner|basis|for|as))|the same(?= (?:codes|lot size|exercise price|strike))"
-    r"|as (?:it is|they are)|no (?:change|adjustment|effect|impact)s?|(?:keeps?|retains?|maintains?|with) (?:its|their|the) (?:existing|current|present|values?)|untouched)"
+    r"|as (?:it is|they are)|no (?:change|adjustment|effect|impact)s?|(?:keeps?|retains?|maintains?|with) (?:its|their|the) (?:existing|current|present|values)|untouched)"
     r"|(?P<double>doubled?|tripled?|trebled?|quadrupled?)|(?P<adjust>(?:adjust|recalculat|scal|amend|restat)(?:ed)?(?= by| (?:with|using|in line|in acc|according|on the basis|through|to reflect)))"
 )
-_RATIO = r"(?:(?:the|this|that|same|a|above|adjustment|rounded|corrected|published|final|resulting|applicable|said) )*+(?:ratio|r\b|r-factor|(?:factor|figure|number|value)(?! of))"
+_RATIO = r"(?:(?:the|this|that|same|a|above|adjustment|rounded|corrected|published|final|resulting|applicable|said) )*+(?:ratio|r\b|r-factor|(?:factor|figure|number|value|outcome|result|quotient|coefficient|fraction|latter|same)\b(?! of))"
 _OPERAND = Pattern(
-    rf"(?:by|with|using) (?:(?P<inverse>the (?:inverse|reciprocal) of {_RATIO}|# ?/ ?{_RATIO})|(?P<ratio>{_RATIO}|it\b)|(?:a factor of |the factor )?(?P<number>#))",
+    rf"(?:by|with|using) (?:(?P<inverse>the (?:inverse|reciprocal) of {_RATIO}|# ?/ ?{_RATIO})|(?P<ratio>{_RATIO}|it\b|(?:this|that)(?=[,.;]| and))|(?:a factor of |the factor )?(?P<number>#))",
     cased=True,
 )
 _DIRECT = Pattern(rf" ?(?:(?P<inverse>\(# ?/ ?{_RATIO})|(?P<ratio>{_RATIO})|(?P<number>#))", cased=True)
@@ -88,6 +88,8 @@ def _subjects(
         pair := list(SUBJECT.finditer(words, 0, which.start()))
     ) > 1:
         return [pair[-2 if which["former"] else -1].lastgroup or ""], end
+    if words.endswith("the ", 0, operation.start()) and (noun := SUBJECT.match(words, operation.end() + 1)):
+        return [noun.lastgroup or ""], noun.end()  # "the divided lot size"
     if operand or _TAKES_OBJECT.match(operation[0]):
         found = list(SUBJECT.finditer(words, operation.end(), operand.start() if operand else limit))
         found = _listed_with_first(words, found) if found and found[0].start() - operation.end() < 40 else []

@@ -86,7 +86,7 @@ def _is_of_another_day(draft: Draft, sentence: Sentence, figure: Figure, term: s
         ex_day = _EX_DAY.search(words, start, end)
         if ex_day and effective:
             return sentence.figures[ex_day.end() - 1].day(effective) != effective
-        return bool(_NOT_TODAY.search(words, start, end))
+        return bool(_NOT_TODAY.search(words[start:end].partition("(last")[0]))
     if term not in _CLOSES or (term == "cum_price" and _CUM.search(words)):
         return False
     days = [day.day(effective) for day in sentence.marked(DAY)]

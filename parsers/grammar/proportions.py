@@ -5,7 +5,7 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import Literal
 
-from parsers.grammar.sentences import Figure, Sentence
+from parsers.grammar.sentences import COUNT, Figure, Sentence
 from parsers.patterns import Words
 from parsers.text import Span
 
@@ -17,7 +17,7 @@ _MODIFIERS = rf"(?:(?!{_STOP} )[^\s#§%®;:]{{1,30}},? ){{0,7}}?"
 _HOLDING = Words(
     rf"(?:(?P<count>#)|(?P<one>an?|each|every|per)(?! #))"
     rf"(?: (?:of (?:an? |the |its |their )?|an? )?(?P<kind>{_MODIFIERS})(?P<noun>{_NOUN})"
-    r"|(?<=#) (?P<bare>new|old|existing|held|owned|already|currently)\b|(?<=#)(?<=every #)|(?<=#)(?<=into #)|(?<=#)(?<=each #))"
+    r"|(?<=#) (?P<bare>more|additional|further|extra|free|new|old|existing|held|owned|already|currently)\b|(?<=#)(?<=every #)|(?<=#)(?<=into #)|(?<=#)(?<=each #))"
 )
 _BASIS = Words(
     r"(?:(?:(?<!subscribe )(?<!apply )(?<!subscription )for|per|against|place of|stead of|lieu of|replaces?|replacing|respect of|out of|to every|on every)(?: (?:every|each))?"
@@ -29,7 +29,7 @@ _BECOMES = Words(
     r"|will (?:then )?(?:hold|have|own)\b|turn|->"
 )
 _ENTITLES = Words(
-    r"entitl|right to|gives?\b|carr(?:y|ies)|allow|confer|receiv|subscri|purchase|buy|grant|attract|enabl"
+    r"entitl|right to|gives?\b|carr(?:y|ies)|allow|confer|receiv|subscri|purchase|buy|grant|attract|enabl|apply|earn|take up|gets?\b|given|allot"
 )
 _NEEDED = Words(r"(?:needed|required|necessary) (?:to|for)")
 _ADDITIONAL = Words(r"additional|further|extra|more|bonus|free")
@@ -40,12 +40,19 @@ _SHORT = Words(
 )
 _NOUNLESS = (
     Words(
-        r"(?P<got>#)(?! (?:day|month|year|week|of))[^#;]{0,50}? (?:(?:for|against|on|to) (?:every|each)|per|for) (?P<per>#)(?! (?:day|month|year|week))"
+        r"(?P<got>#)(?! (?:day|month|year|week|of))[^#;]{0,50}? (?:(?:for|against|on|to) (?:every|each)|per|(?<!apply )(?<!subscribe )for) (?P<per>#)(?! (?:day|month|year|week))"
     ),
     Words(r"(?:every|each) (?P<per>#)(?! (?:day|month|year|week))[^#;]{0,90}? (?P<got>#)"),
     Words(r"(?P<got>#) (?:new |free |extra |bonus )[^#;]{0,40}?(?:for (?:every|each)|per) (?P<per>[a-z])"),
 )
-_NOT_A_HOLDING = Words(r"(?:lots?|contracts?|sizes?|units?) (?:sizes? )?(?:of|is|be|to|remains?|at) $|deliver\w* $")
+_OF_SHARES = Words(r"#(?! (?:\w+ )?(?:days?|weeks?|months?|years?|decimals?|steps?|of the))")
+_IS_RECEIVED = Words(
+    r"# (?:[a-z-]+ ){0,2}?(?:new|newly|offer|offered|free|bonus|additional|extra|further|treasury|fresh)\b"
+)
+_IS_HELD = Words(r"# (?:[a-z-]+ ){0,2}?(?:old|existing|held|owned|current|rights?|coupons?)\b")
+_NOT_A_HOLDING = Words(
+    r"(?<!each )(?<!every )(?:lots?|contracts?|sizes?|units?) (?:sizes? )?(?:of|is|be|to|remains?|at) $|deliver\w* $"
+)
 _MOST = 100_000  # a larger count is a total, such as the size of an issue
 
 
@@ -98,12 +105,22 @@ def find_proportions(sentence: Sentence) -> list[Proportion]:
 
 
 def _without_nouns(sentence: Sentence) -> list[Proportion]:
-    """ "One extra for every twelve", "three Birch per four Alder"."""
+    """Such as "one extra for every twelve", or any two counts of which the wording marks one as new or as held."""
+    words = sentence.words
     for pattern in _NOUNLESS:
-        if match := pattern.search(sentence.words):
+        if match := pattern.search(words):
             got, per = (sentence.figures.get(match.start(side)) for side in ("got", "per"))
             return _proportion(sentence, got, per, "loose", *match.span())
-    return []
+    counts = [
+        figure
+        for figure in sentence.marked(COUNT)
+        if 0 < (figure.value or 0) < 1900 and _OF_SHARES.match(words, figure.at)
+    ]
+    if len(counts) != 2:
+        return []
+    newness = [bool(_IS_RECEIVED.match(words, figure.at)) - bool(_IS_HELD.match(words, figure.at)) for figure in counts]
+    per, got = counts if newness[0] < newness[1] else counts[::-1]
+    return _proportion(sentence, got, per, "loose", counts[0].at, counts[1].at + 1) if newness[0] != newness[1] else []
 
 
 def _holdings(sentence: Sentence) -> list[_Holding]:
