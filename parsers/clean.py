@@ -110,7 +110,11 @@ def _html_table(table: Text) -> Text:
 
 
 def _without_markdown(source: Text) -> Text:
-    linked = source.sub(_LINK, lambda match: "" if match[1] else source.group(match, 2))
+    linked = (
+        source.sub(_LINK, lambda match: "" if match[1] else source.group(match, 2)) if "](" in source.string else source
+    )
+    if not any(mark in linked.string for mark in ("*", "_", "#", ">", "\\", "'''")):
+        return linked
     plain = linked.sub(_BOLD, lambda match: _unbold(linked, match))
     upright = plain.sub(_ITALIC, lambda match: plain.group(match, 2))
     headed = upright.sub(_HEADING, lambda match: Text.join(["\n", upright.group(match, 1).strip("# "), "\n"]))

@@ -32,12 +32,14 @@ class Draft:
     def __init__(self, document: Document) -> None:
         self.document = document
         self._readings: dict[str, list[Reading]] = {}
+        self._values: dict[str, Any] = {}
         self._lists: dict[str, dict[Any, list[Span]]] = {}
         self._rows: list[tuple[Any, Span]] = []
         self._findings: list[Finding] = []
 
     def state(self, path: str, value: Any, span: Span, *, weak: bool = False) -> None:
         if value is not None:
+            self._values.clear()
             self._readings.setdefault(path, []).append(Reading(value, span, weak))
 
     def state_figure(self, path: str, figure: Figure, *, weak: bool = False) -> None:
@@ -74,9 +76,11 @@ class Draft:
 
     def value(self, path: str) -> Any:
         """None where the notice is silent or contradicts itself."""
-        readings = self.readings(path)
-        agreed = readings and all(_same(reading.value, readings[0].value) for reading in readings)
-        return readings[0].value if agreed else None
+        if path not in self._values:
+            readings = self.readings(path)
+            agreed = readings and all(_same(reading.value, readings[0].value) for reading in readings)
+            self._values[path] = readings[0].value if agreed else None
+        return self._values[path]
 
     def cite(self, path: str, span: Span) -> Evidence:
         return self.document.cite(path, *span)

@@ -11,12 +11,15 @@ PAGE_BREAK = "\f"
 
 PAGE_NUMBER = Pattern(
     r"\bpage:? (?P<page>\d{1,3})(?: ?(?:of|/) ?(?P<pages>\d{1,3}))?(?![\w.,])|\bp\. ?\d{1,3}$"
-    r"|(?:\t|  )(?:- ?\d\d? ?-|\d ?(?:/|of) ?\d)$|^(?:- ?\d{1,3} ?-|\d{1,2} ?(?:/|of) ?\d{1,2}(?<!\d\d/\d\d)|\[\d{1,2}\])$"
+    r"|(?:\t|  )(?:- ?\d\d? ?-|\d ?(?:/|of) ?\d)$"
+    r"|^(?:- ?\d{1,3} ?-|\d{1,2} ?(?:/|of) ?\d{1,2}(?<!\d\d/\d\d)|\[\d{1,2}\])$"
 )
 _DIGITS = Pattern(r"^\s*+\d\d?(?!\S)|(?<!\S)\d\d?\s*+$")
+_DIGIT = Pattern(r"[0-9]", cased=True)
 _WORD = Pattern(r"[^\W\d]{2,}")
 _CONTENT = Pattern(
-    r"\b(?:will|shall|strike|exercise|lot|expiry|maturity|price|options?|futures(?! europe)|ratio)\b|\d[.,]\d.*\d[.,]\d|\b(?:call|put)\b"
+    r"\b(?:will|shall|strike|exercise|lot|expiry|maturity|price|options?|futures(?! europe)|ratio)\b"
+    r"|\d[.,]\d.*\d[.,]\d|\b(?:call|put)\b"
 )
 _SENTENCE = Pattern(r"\b(?:will|shall|see|on page|at page)\b")
 _REACH = 3  # lines from a page break within which a repeated line is a header or footer
@@ -51,7 +54,10 @@ def without_furniture(
 
 def _is_page_mark(line: str) -> bool:
     return line == PAGE_BREAK or (
-        len(line) < 200 and bool(PAGE_NUMBER.search(line.strip())) and not _SENTENCE.search(line)
+        len(line) < 200
+        and _DIGIT.search(line) is not None
+        and bool(PAGE_NUMBER.search(line.strip()))
+        and not _SENTENCE.search(line)
     )
 
 

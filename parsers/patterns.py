@@ -17,18 +17,21 @@ class Pattern:
 
     @cached_property
     def compiled(self) -> re.Pattern[str]:
-        return re.compile(self.source, self._flags)
+        compiled = re.compile(self.source, self._flags)
+        # From now on these calls go straight to the compiled pattern.
+        vars(self).update({name: getattr(compiled, name) for name in ("search", "match", "fullmatch", "finditer")})
+        return compiled
 
-    def search(self, text: str, start: int = 0, end: int = 2**31) -> re.Match[str] | None:
+    def search(self, text: str, start: int = 0, end: int = 2**31, /) -> re.Match[str] | None:
         return self.compiled.search(text, start, end)
 
-    def match(self, text: str, start: int = 0, end: int = 2**31) -> re.Match[str] | None:
+    def match(self, text: str, start: int = 0, end: int = 2**31, /) -> re.Match[str] | None:
         return self.compiled.match(text, start, end)
 
-    def fullmatch(self, text: str) -> re.Match[str] | None:
+    def fullmatch(self, text: str, /) -> re.Match[str] | None:
         return self.compiled.fullmatch(text)
 
-    def finditer(self, text: str, start: int = 0, end: int = 2**31) -> Iterator[re.Match[str]]:
+    def finditer(self, text: str, start: int = 0, end: int = 2**31, /) -> Iterator[re.Match[str]]:
         return self.compiled.finditer(text, start, end)
 
     def last(self, text: str, start: int = 0, end: int = 2**31) -> re.Match[str] | None:

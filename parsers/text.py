@@ -60,9 +60,12 @@ class Text:
         return self[match.start(name) : match.end(name)]
 
     def strip(self, characters: str | None = None) -> "Text":
-        start = len(self.string) - len(self.string.lstrip(characters))
-        end = len(self.string.rstrip(characters))
-        return self if (start, end) == (0, len(self.string)) else self[start:end]
+        string = self.string
+        stripped = string.strip(characters)
+        if len(stripped) == len(string):
+            return self
+        start = len(string) - len(string.lstrip(characters))
+        return self[start : start + len(stripped)]
 
     def rewritten(self, string: str, start: int = 0, end: int | None = None) -> "Text":
         """Other characters that stand for `self[start:end]`."""
@@ -102,4 +105,4 @@ def join_lines(lines: Iterable[Text], separator: str = "\n") -> Text:
     parts: list[Text | str] = []
     for line in lines:
         parts += [separator, line]
-    return Text.join(parts[1:])
+    return parts[1] if len(parts) == 2 and isinstance(parts[1], Text) else Text.join(parts[1:])

@@ -9,37 +9,52 @@ from parsers.patterns import Pattern, Words
 
 _VERB = Words(
     r"(?:(?P<modal>will|shall|must|to(?= be))|is|are|gets?)(?P<denied> not| no longer)?"
-    r"(?:,? (?:also|then|therefore|further|instead|all|each|first|now|thus|still|again|in addition|be|being|(?!apply|multiply)[a-z]+ly)\b,?)*+"
-    r" (?P<verb>(?:cash[ -])?[a-z-]{3,}+)|(?P<plain>(?:deliver|expire|terminate|lapse|receive|lose|gain|drop|fall|rise|move|pay)s?)\b"
+    r"(?:,? (?:also|then|therefore|further|instead|all|each|first|now|thus|still|again|in addition|be|being"
+    r"|(?!apply|multiply)[a-z]+ly)\b,?)*+"
+    r" (?P<verb>(?:cash[ -])?[a-z-]{3,}+)"
+    r"|(?P<plain>(?:deliver|expire|terminate|lapse|receive|lose|gain|drop|fall|rise|move|pay)s?)\b"
 )
 _CLAUSE = Pattern(
     r"[;:]|, (?:and|but|so|while|whereas)\b|\b(?:that|which|because|since|as|if|when|once)\b(?= )", cased=True
 )
 _SUBJECT = Words(
-    rf"(?P<figure>{LOT}|{STRIKE}|(?:reference|settlement) prices?)|(?P<code>(?:contract|trading|class|product) (?:codes?|symbols?))|(?P<deliverable>deliverables?)"
-    r"|(?P<other>(?:orders?|quotes?|dividends?(?! fut)|fraction\w*|payments?|differences?|amounts?|trading|names?|margins?|fees?|notices?"
-    r"|attachment|tables?|figures|edsp|shares?|shareholders|rights|cash|rounding|prices?|ratio|adjustments?|no|neither|nothing|none|exercises?|isin|offer)\b)"
-    r"|(?P<series>(?:positions?|open interest|contracts?|series|options?|futures|expir(?:y|ies)|maturit(?:y|ies)|class(?:es)?|calls|puts"
+    rf"(?P<figure>{LOT}|{STRIKE}|(?:reference|settlement) prices?)"
+    r"|(?P<code>(?:contract|trading|class|product) (?:codes?|symbols?))|(?P<deliverable>deliverables?)"
+    r"|(?P<other>(?:orders?|quotes?|dividends?(?! fut)|fraction\w*|payments?|differences?|amounts?|trading|names?"
+    r"|margins?|fees?|notices?"
+    r"|attachment|tables?|figures|edsp|shares?|shareholders|rights|cash|rounding|prices?|ratio|adjustments?|no|neither"
+    r"|nothing|none|exercises?|isin|offer)\b)"
+    r"|(?P<series>(?:positions?|open interest|contracts?|series|options?|futures|expir(?:y|ies)|maturit(?:y|ies)"
+    r"|class(?:es)?|calls|puts"
     r"|holders?|writers?|buyers?|sellers?)\b)"
 )
 _CHANGES = {
     "figure": Words(
-        r"(?:chang|alter|modif|amend|reduc|increas|decreas|lower|rais|halv|doubl|tripl|trebl|cut|re-?set|re-?bas|re-?str[iu]|uplift|trim|shift|drop|fall|rise|lose|gain|frozen|split)"
+        r"(?:chang|alter|modif|amend|reduc|increas|decreas|lower|rais|halv|doubl|tripl|trebl|cut|re-?set|re-?bas"
+        r"|re-?str[iu]|uplift|trim|shift|drop|fall|rise|lose|gain|frozen|split)"
     ),
     "series": Words(
-        r"(?:halv|doubl|convert|transfer|merg|split|consolidat|clos|terminat|cancel|cash[ -]settl|settled|liquidat|expire|migrat|roll|netted"
-        r"|delist|exclud|exempt|swap|exchang|move|brought|shorten|extend|re-?book|lapse|exercised|receiv|credit|debit|given|replac|reduc|increas"
-        r"|bought|wound|unwound|re-?cod|re-?nam|accelerat|allot|allocat|charged|compensated|paid|pay|combin|pool|switch|assigned|re-?assign|scaled (?:down|up))"
+        r"(?:halv|doubl|convert|transfer|merg|split|consolidat|clos|terminat|cancel|cash[ -]settl|settled|liquidat"
+        r"|expire|migrat|roll|netted"
+        r"|delist|exclud|exempt|swap|exchang|move|brought|shorten|extend|re-?book|lapse|exercised|receiv|credit|debit"
+        r"|given|replac|reduc|increas"
+        r"|bought|wound|unwound|re-?cod|re-?nam|accelerat|allot|allocat|charged|compensated|paid|pay|combin|pool"
+        r"|switch|assigned|re-?assign|scaled (?:down|up))"
     ),
     "code": Words(r"(?:chang|replac|re-?nam|amend|alter|modif|becom|given|suffix|prefix|switch)"),
     "deliverable": Words(r"(?:includ|compris|consist|supplement|increas|reduc|extend|topped)"),
 }
 _HARMLESS = Words(
-    r"publish|specif|list|announc|confirm|communicat|provid|stat|calculat|re-?calculat|re-?comput|determin|comput|adjust|round|appl|use|un"
-    r"|affect|updat|reflect|process|report|detail|indicat|present|express|quot|display|print|obtain|deriv|maintain|retain|carr|bas|divid"
-    r"|neutrali|compensat|introduc|issu|review|advis|notif|attach|contain|treat|establish|effect|record|need|requir|trad|open|enter|multipl"
-    r"|submit|preserv|implement|perform|disseminat|circulat|distribut|valu|mark|accept|allow|permit|re-?stat|re-?design|suppl|fix|releas"
-    r"|alter|chang|modif|amend|tabulat|post|load|handl|work|reserv|finalis|finaliz|disclos|includ|check|annex|enclos|offer|adapt"
+    r"publish|specif|list|announc|confirm|communicat|provid|stat|calculat|re-?calculat|re-?comput|determin|comput"
+    r"|adjust|round|appl|use|un"
+    r"|affect|updat|reflect|process|report|detail|indicat|present|express|quot|display|print|obtain|deriv|maintain"
+    r"|retain|carr|bas|divid"
+    r"|neutrali|compensat|introduc|issu|review|advis|notif|attach|contain|treat|establish|effect|record|need|requir"
+    r"|trad|open|enter|multipl"
+    r"|submit|preserv|implement|perform|disseminat|circulat|distribut|valu|mark|accept|allow|permit|re-?stat"
+    r"|re-?design|suppl|fix|releas"
+    r"|alter|chang|modif|amend|tabulat|post|load|handl|work|reserv|finalis|finaliz|disclos|includ|check|annex|enclos"
+    r"|offer|adapt"
 )
 _DONE_TO = Words(
     r"(?P<verb>(?:deduct|subtract|knock)\w* (?:from|off)|taken off|added (?:on )?to) (?:(?!series|expir)[a-z]+ ){0,4}?"
@@ -58,7 +73,10 @@ _EXPLAINED = {
     "deliverable": set(),
 }
 _ROUTINE = Words(
-    r"^ (?:(?:by|under|using|according to|with|through|in line with) (?:means of )?(?:the|this|that) ratio|accordingly|automatically[,.]|as usual|normally|as normal|in the usual|on the (?:old|existing|unadjusted|adjusted|new) |a (?:new |higher )?version|version|notice|details|(?:up|on|to) [^.]{0,20}version|in (?:line|step|proportion)|(?:over )?(?:into|in|to) (?:the )?(?:corresponding )?adjusted|(?:over )?unchanged)"
+    r"^ (?:(?:by|under|using|according to|with|through|in line with) (?:means of )?(?:the|this|that) ratio|accordingly"
+    r"|automatically[,.]|as usual|normally|as normal|in the usual|on the (?:old|existing|unadjusted|adjusted|new) "
+    r"|a (?:new |higher )?version|version|notice|details|(?:up|on|to) [^.]{0,20}version|in (?:line|step|proportion)"
+    r"|(?:over )?(?:into|in|to) (?:the )?(?:corresponding )?adjusted|(?:over )?unchanged)"
 )
 # "Strikes will fall" only tells which way the ratio works, unless the sentence goes on to say how far.
 _DIRECTION = Words(r"reduc|increas|decreas|lower|rais|drop|fall|rise|lose|gain|chang|alter|modif|amend|enlarg")

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 from parsers.draft import Draft
 from parsers.euronext.labels import ATTACHMENT_HEADING, label_of
@@ -13,9 +14,12 @@ from schemas.notice import Contract, Kind
 
 _CODE = Pattern(CODE.replace("/", ""), cased=True)
 _VOCABULARY = Pattern(
-    r"\b(?:individual|equity|equities|single|stocks?|shares?|universal|flex(?:ible)?|weekly|daily|monthly|american|european|style"
-    r"|contracts?|class(?:es)?|and|or|on|the|of|with|codes?|symbols?|trading|standard|cash|settled|settlement|physical(?:ly)?|deliver(?:y|ed)"
-    r"|products?|affected|concerned|lot|size|long|short|term|dated|mini|spotlight|bclear|ice|liffe|nyse|euronext|dividend|adjusted"
+    r"\b(?:individual|equity|equities|single|stocks?|shares?|universal|flex(?:ible)?|weekly|daily|monthly|american"
+    r"|european|style"
+    r"|contracts?|class(?:es)?|and|or|on|the|of|with|codes?|symbols?|trading|standard|cash|settled|settlement"
+    r"|physical(?:ly)?|deliver(?:y|ed)"
+    r"|products?|affected|concerned|lot|size|long|short|term|dated|mini|spotlight|bclear|ice|liffe|nyse|euronext"
+    r"|dividend|adjusted"
     r"|expir(?:y|ies)|week|isin|eur|gbp|gbx|nok|usd|otc|listed|in|scope|per|tcs)\b|\([^()a-z]{0,3}\d\d+F?\)"
 )
 _ASIDE = Pattern(r"\([^()]*[a-z]{3}[^()]*\)", cased=True)
@@ -25,8 +29,10 @@ _GAP = Pattern(r" {2,}+| - ")
 _SEPARATED = Pattern(r"[,/;&(]|\band\b|\t|  ")
 _IN_PROSE = Pattern(
     r"(?i:options?|futures?)(?i: contracts?| class(?:es)?)?(?: on [^.;()]{1,50}?)?,?"
-    r"(?: \((?i:(?:contract |trading |class )?(?:codes?|symbols?|class):? )?| (?i:with|under)(?i: the)?(?i: contract| trading)? (?i:codes?|symbols?) |:? )"
-    rf"(?P<after>{CODE}(?:(?:,| and|, and) {CODE})*+)|(?P<before>{CODE}(?:(?:,| and) {CODE})*+) \(?(?:[a-z]+ ){{0,3}}?(?:options?|futures?)\b",
+    r"(?: \((?i:(?:contract |trading |class )?(?:codes?|symbols?|class):? )?"
+    r"| (?i:with|under)(?i: the)?(?i: contract| trading)? (?i:codes?|symbols?) |:? )"
+    rf"(?P<after>{CODE}(?:(?:,| and|, and) {CODE})*+)|(?P<before>{CODE}(?:(?:,| and) {CODE})*+) \(?(?:[a-z]+ ){{0,3}}?"
+    r"(?:options?|futures?)\b",
     cased=True,
 )
 _NOT_CODES = frozenset({"SA", "NV", "PLC", "AG", "SE", "ASA", "SPA", "OYJ", "AB", "A", "I", "EDSP", "TBA", "CA"})
@@ -99,7 +105,7 @@ def _bracketed(text: str, at: int) -> bool:
 
 def _is_list(line: str, codes: list[Span]) -> bool:
     """Not a company's name in capitals."""
-    gaps = [line[one[1] : other[0]] for one, other in zip(codes, codes[1:], strict=False)]
+    gaps = [line[one[1] : other[0]] for one, other in pairwise(codes)]
     return all(map(_SEPARATED.search, gaps)) or all(end - start == 3 for start, end in codes)
 
 
@@ -136,5 +142,8 @@ def _report_odd_codes(draft: Draft, lists: list[list[tuple[str, Span]]]) -> None
             odd = [(code, span) for code, span in listed if code[:2] != stem]
             if count > 2 and len(odd) == 1 and len(listed) > 1:
                 code, span = odd[0]
-                message = f"The code {code} ({draft.where(span)}) stands among codes that begin with {stem}. It may be a misprint."
+                message = (
+                    f"The code {code} ({draft.where(span)}) stands among codes that begin with {stem}. It may be a "
+                    "misprint."
+                )
                 draft.flag("odd_contract_code", message, span, severity="warning")

@@ -18,7 +18,8 @@ _PROMISE = Words(
 )
 _ELSEWHERE = Words(
     r"(?:conditions?|rights?|coupons?|warrants?) attached|"
-    r"(?:final|further|later|subsequent|separate|earlier|previous|original|that|preliminary) notice|№|no attachment|there is no"
+    r"(?:final|further|later|subsequent|separate|earlier|previous|original|that|preliminary) notice|№|no attachment"
+    r"|there is no"
 )
 _RESULTS = Words(
     r"(?:exercise|reference|settlement) price|strike|adjusted (?:series|values|figures)|lot size|lots\b|fair values"

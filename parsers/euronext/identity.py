@@ -10,12 +10,20 @@ from parsers.text import Text, join_lines
 from schemas.notice import Market
 
 _SUFFIXES: dict[str, Market] = {
-    "lo": "london", "a": "amsterdam", "b": "brussels", "p": "paris", "l": "lisbon", "li": "lisbon", "o": "oslo", "m": "milan",
-}  # fmt: skip
+    "lo": "london",
+    "a": "amsterdam",
+    "b": "brussels",
+    "p": "paris",
+    "l": "lisbon",
+    "li": "lisbon",
+    "o": "oslo",
+    "m": "milan",
+}
 _CITIES = r"london|amsterdam|brussels|paris|lisbon|oslo|milan"
 _CITY = Pattern(rf"\b(?:{_CITIES})\b|(?P<london>\bice futures europe)|(?P<milan>borsa italiana|\bidem\b)")
 _MARKET_LINE = Pattern(
-    rf"\b(?:{_CITIES})(?= (?:equity |derivatives? )*market\b)|^(?:nyse )?(?:euronext|liffe)(?: derivatives)?\W++(?:{_CITIES})\b"
+    rf"\b(?:{_CITIES})(?= (?:equity |derivatives? )*market\b)|^(?:nyse )?(?:euronext|liffe)(?: derivatives)?\W++"
+    rf"(?:{_CITIES})\b"
 )
 _OWN_NUMBER = Pattern(r"(?:\bnotice|\bno\.?|\bnumber|\bnr\.?|^)[\s:.-]*+$")
 _ANOTHER = Pattern(

@@ -15,16 +15,19 @@ _CUES: dict[Role, Words] = {
     "non_assenting": Words(r"(?:non|un|not)[ -]?(?:assent|tender)"),
     "assenting": Words(r"assent|tendered"),
     "other": Words(
-        r"rights?\b(?! issue)|offeror|bidder|acquir[eo]r|demerged|spun|entitlements?\b|nil[ -]paid|coupon|b shares|warrant"
+        r"rights?\b(?! issue)|offeror|bidder|acquir[eo]r|demerged|spun|entitlements?\b|nil[ -]paid|coupon|b shares"
+        r"|warrant"
     ),
     "underlying": Words(r"unchanged|(?:not|no) change|remains?\b|keeps?\b|retain|target"),
     "new": Words(
-        r"new\b|after\b|(?:as )?from (?:§|the effective)|as of|post\b|thereafter|becom|(?:replaced by|changes? to|->|to) $|consolidated"
+        r"new\b|after\b|(?:as )?from (?:§|the effective)|as of|post\b|thereafter|becom"
+        r"|(?:replaced by|changes? to|->|to) $|consolidated"
     ),
     "old": Words(r"old\b|current|existing|former|previous|before|until|up to|pre\b|present|from $"),
 }
 _AFTER = Pattern(
-    r"®(?: \((?P<bracket>[^()®]{1,80})\)| (?P<phrase>(?:for|-|until|up to|from|as of|as from) [^®;,:]{1,60}?)(?= and (?!incl)|[;,.]|$))",
+    r"®(?: \((?P<bracket>[^()®]{1,80})\)| (?P<phrase>(?:for|-|until|up to|from|as of|as from) [^®;,:]{1,60}?)"
+    r"(?= and (?!incl)|[;,.]|$))",
     cased=True,
 )
 _CLAUSE = Pattern(r"[^;,]*+$")
@@ -42,14 +45,17 @@ def read_isins(draft: Draft, statements: Sequence[Statement]) -> None:
             found.setdefault(figure.written.upper(), []).append((role, figure.span))
         if statement.topic == "isin":
             shape = statement.sentence.shape
-            for match in _MISSHAPEN.finditer(shape.string):
-                found.setdefault(match[0], []).append((None, shape.span(*match.span())))
+            for match in _MISSHAPEN.finditer(shape):
+                found.setdefault(match[0], []).append((None, statement.sentence.span(*match.span())))
     roles = _settle({isin: next((role for role, _ in places if role), None) for isin, places in found.items()}, draft)
     for index, (isin, places) in enumerate(found.items()):
         for _, span in places:
             draft.add("isins", Isin(isin, roles[isin]), span)
         if not _is_valid(isin):
-            message = f"The ISIN {isin} ({draft.where(places[0][1])}) fails its check digit, so it has a misprint."
+            message = (
+                f"The ISIN {isin} ({draft.where(places[0][1])}) is not valid: its length, country or check digit is "
+                "wrong."
+            )
             draft.flag("invalid_isin", message, places[0][1], field=f"isins.{index}")
     for role in ("underlying", "old", "new"):
         rivals = [Reading(isin, places[0][1]) for isin, places in found.items() if roles[isin] == role]
@@ -58,10 +64,9 @@ def read_isins(draft: Draft, statements: Sequence[Statement]) -> None:
 
 
 def _is_valid(isin: str) -> bool:
-    """The Luhn check, on digits and on letters counted from ten."""
-    digits = [int(digit) for character in isin for digit in str(int(character, 36))]
-    total = sum(sum(divmod(digit * (1 + place % 2), 10)) for place, digit in enumerate(reversed(digits)))
-    return len(isin) == 12 and total % 10 == 0
+    from stdnum.isin import is_valid
+
+    return is_valid(isin)
 
 
 def _role(draft: Draft, statement: Statement, figure: Figure) -> Role | None:
@@ -96,7 +101,7 @@ def _role(draft: Draft, statement: Statement, figure: Figure) -> Role | None:
 
 
 def _follows_a_name(statement: Statement, figure: Figure) -> bool:
-    before = statement.sentence.shape.string[max(1, figure.at - 90) : figure.at]
+    before = statement.sentence.shape[max(1, figure.at - 90) : figure.at]
     return any(word[0].isupper() and not word.isupper() for word in before.split())
 
 

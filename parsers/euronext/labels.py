@@ -10,33 +10,42 @@ NOTICE_NUMBER = Pattern(
 TITLE = Pattern(r"\bcorporate actions? notice\b")
 ATTACHMENT = r"(?:attachments?|annex(?:e|es|ure)?|appendix|appendices|schedule(?= \w?\W|$| to)|enclosure)"
 ATTACHMENT_HEADING = Pattern(
-    rf"\s*+(?:(?:revised|corrected|amended|replacement) )?{ATTACHMENT}\b(?: (?:\d|[ivx]{{1,3}}|[a-d])\b)?(?:\s*+$|\s*+[-:(]|\s++(?:to |of )?(?:the )?"
+    rf"\s*+(?:(?:revised|corrected|amended|replacement) )?{ATTACHMENT}\b(?: (?:\d|[ivx]{{1,3}}|[a-d])\b)?"
+    r"(?:\s*+$|\s*+[-:(]|\s++(?:to |of )?(?:the )?"
     r"(?:(?:final|corporate action|correction|corrected) )*+(?:notice|CA ?[/\d]))"
 )
 
 _TOPICS = {
-    "notice_no": r"(?:notice|circular) (?:no\.?|nr\.?|number|ref(?:erence|\.)?|id)|no\.|number|our ref(?:erence|\.)?|notice",
-    "issue_date": r"(?:issue|notice|publication) date|date (?:of (?:issue|publication|(?:this )?notice)|issued)|dated?|issued(?: on)?"
+    "notice_no": r"(?:notice|circular) (?:no\.?|nr\.?|number|ref(?:erence|\.)?|id)|no\.|number|our ref(?:erence|\.)?"
+    r"|notice",
+    "issue_date": r"(?:issue|notice|publication) date|date (?:of (?:issue|publication|(?:this )?notice)|issued)|dated?"
+    r"|issued(?: on)?"
     r"|published(?: on)?",
     "effective_date": r"(?:(?:new|revised|corrected|expected|adjustment) )?effective(?: date| from| on| day| as of)?"
     r"(?: \([^()]{1,30}\)| of (?:the )?adjustments?| ?/ ?ex[ -]date)?|adjustment date|date of effect|date effective",
-    "ex_date": r"ex[ -](?:(?:dividend|rights?|entitlement|event)[ -])?da(?:te|y)(?: \([^()]{1,30}\)| ?/ ?effective date)?",
+    "ex_date": r"ex[ -](?:(?:dividend|rights?|entitlement|event)[ -])?da(?:te|y)"
+    r"(?: \([^()]{1,30}\)| ?/ ?effective date)?",
     "cum_date": r"(?:last )?cum[ -](?:\w+[ -])?da(?:te|y)|last (?:trading )?day cum(?:[ -]\w+)?",
-    "contracts": r"(?:(?:affected|relevant|derivatives?|listed) )?(?:contracts?|products?|classes|instruments?)(?:\(s\))?"
+    "contracts": r"(?:(?:affected|relevant|derivatives?|listed) )?(?:contracts?|products?|classes|instruments?)"
+    r"(?:\(s\))?"
     r"(?: (?:affected|concerned|codes?|covered|involved|in scope))?",
-    "company": r"(?:underlying )?(?:company|issuer)(?: name)?|underlying(?: (?:shares?|security|value|stock))?|name of (?:the )?company",
+    "company": r"(?:underlying )?(?:company|issuer)(?: name)?|underlying(?: (?:shares?|security|value|stock))?"
+    r"|name of (?:the )?company",
     "market": r"location|market(?:s|place)?|exchange|venue|derivatives market",
     "action": r"(?:type of )?(?:corporate )?(?:actions?|events?)(?: type)?|subject|re|title|type|concerning|concerns",
     "stage": r"status|stage|notice (?:type|status)|type of notice",
-    "reference": r"ref(?:erences?|s?\.?)|(?:related|previous|earlier|prior) notices?|sources?|see also|replaces|supersedes",
+    "reference": r"ref(?:erences?|s?\.?)|(?:related|previous|earlier|prior) notices?|sources?|see also|replaces"
+    r"|supersedes",
     "isin": r"(?:(?:old|new|current|underlying|share|existing) )?isins?(?: codes?)?(?:\(s\))?(?: \(?(?:old|new)\)?)?",
     "conditions": r"conditions?(?:\(s\)| precedent)?|conditionality|approvals?",
     "details": r"(?:event )?(?:details?|background|description|summary|terms|introduction|overview|context)"
     r"(?: of the (?:event|offer|issue|corporate action|transaction))?",
-    "adjustments": r"(?:contracts? )?adjustments?(?: to (?:the )?contracts| details)?|treatment(?: of (?:the )?contracts)?|decision"
+    "adjustments": r"(?:contracts? )?adjustments?(?: to (?:the )?contracts| details)?"
+    r"|treatment(?: of (?:the )?contracts)?|decision"
     r"|(?:consequences|impact|effect) (?:for|on) (?:the )?contracts",
     "method": r"(?:adjustment |settlement )?method(?:ology)?(?: of adjustment| applied)?",
-    "contact": r"for (?:further|more) information[^:]{0,160}|contacts?(?: details)?|enquiries|questions|queries|further information",
+    "contact": r"for (?:further|more) information[^:]{0,160}|contacts?(?: details)?|enquiries|questions|queries"
+    r"|further information",
 }
 # A passage under one of these holds a short value, not running text.
 SHORT = frozenset(
@@ -48,12 +57,14 @@ SECTIONS = frozenset(_TOPICS) - {"contracts", "method", "cum_date"}
 _KNOWN = "|".join(f"(?P<{topic}>{label})" for topic, label in _TOPICS.items())
 _LABEL = Pattern(rf"(?:{_KNOWN})(?: ?:[ \t]*+|\t++| {{2,}}+|\.?$| - )")
 _UNPUNCTUATED = Pattern(
-    r"(?:(?P<issue_date>issue date|date of issue)|(?P<effective_date>effective date)) (?=\d|to be|tb[acd]|\w+day|[a-z]{3,9} \d)"
+    r"(?:(?P<issue_date>issue date|date of issue)|(?P<effective_date>effective date)) "
+    r"(?=\d|to be|tb[acd]|\w+day|[a-z]{3,9} \d)"
 )
 _ANY_LABEL = Pattern(r"(?P<label>[^\W\d][\w/&'(),-]{0,24}+(?: [\w/&'(),-]{1,24}+){0,6}?)(?: ?:(?:[ \t]++|$)|\t++)")
 _NOT_A_LABEL = Pattern(r"\b(?:will|shall|is|are|be|follows?|has|have|\d{4})\b")
 LABEL_WITHIN = Pattern(
-    r"(?:(?<=[\t.])|(?<=  )|(?<=[\d.] ))(?:\d\d?\. )?(?=(?:issue date|effective date|date of issue|company|corporate action|location"
+    r"(?:(?<=[\t.])|(?<=  )|(?<=[\d.] ))(?:\d\d?\. )?"
+    r"(?=(?:issue date|effective date|date of issue|company|corporate action|location"
     r"|exchange|references?|details|(?:contract )?adjustments|conditions|contracts|background)[:\t])"
     r"|(?:(?<=\t)|(?<=  ))(?=notice n[ou])|(?<=market )(?=notice n[ou])|(?<=\d{4} )(?=notice n[ou])"
 )

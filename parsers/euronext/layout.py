@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from parsers.euronext.labels import ATTACHMENT_HEADING, SECTIONS, SHORT, Label, label_of
 from parsers.furniture import PAGE_BREAK
@@ -13,11 +14,13 @@ from schemas.notice import Kind
 
 _BULLET = Pattern(r"(?:•\s*+|[-*]\s++)++")
 _NUMBERING = Pattern(
-    r"(?:\d\d?(?:\.\d\d?){0,2}[.)]|\d\.\d(?=\s++[A-Z][a-z]++\b(?<!Price))|\d(?=\t)|\(?(?:[a-h]|[ivx]{1,4})\)|\(\d\d?\)|[A-H]\.)\s++",
+    r"(?:\d\d?(?:\.\d\d?){0,2}[.)]|\d\.\d(?=\s++[A-Z][a-z]++\b(?<!Price))|\d(?=\t)|\(?(?:[a-h]|[ivx]{1,4})\)|\(\d\d?\)"
+    r"|[A-H]\.)\s++",
     cased=True,
 )
 VERB = Pattern(
-    r"\b(?:will|shall|is|are|has|have|was|were|may(?! \d)|must|should|would|can|announce[sd]|intends|proposes|remains?)\b"
+    r"\b(?:will|shall|is|are|has|have|was|were|may(?! \d)|must|should|would|can|announce[sd]|intends|proposes"
+    r"|remains?)\b"
 )
 _FINISHED = Pattern(r"(?<!\b[a-z]\.[a-z])(?<!\bno)[.!?:;][\")]?$")
 _DANGLING = Pattern(
@@ -27,8 +30,10 @@ _OPERATOR_FIRST = Pattern(r"[=/×*+)]|[x-] |\((?![a-z]{3})")
 _OPERATOR = Pattern(r"[/×*+)]| - | x ")
 _HAS_YEAR = Pattern(r"\d{4}|\d[/.-]\d\d$")
 _GROUP_WORDS = Pattern(
-    r"\b(?:individual|equity|single|stock|universal|flex(?:ible)?|weekly|daily|american|european|style|contracts?|class(?:es)?|and|all"
-    r"|for|the|on|codes?|adjustments?|to|of|standard|series|treatment|cash|settled|physical(?:ly)?|deliver(?:y|ed)|continued|only)\b"
+    r"\b(?:individual|equity|single|stock|universal|flex(?:ible)?|weekly|daily|american|european|style|contracts?"
+    r"|class(?:es)?|and|all"
+    r"|for|the|on|codes?|adjustments?|to|of|standard|series|treatment|cash|settled|physical(?:ly)?|deliver(?:y|ed)"
+    r"|continued|only)\b"
     r"|\(\d+F?\)|[\W\d]"
 )
 
@@ -44,7 +49,7 @@ class Scope:
         return bool(self.kinds or self.codes)
 
 
-@dataclass(slots=True)
+@dataclass
 class Passage:
     """A paragraph, a list item or a labelled field. `lines` hold what follows the label."""
 
@@ -62,8 +67,9 @@ class Passage:
     def topic(self) -> str:
         return self.label.topic if self.label else ""
 
-    @property
+    @cached_property
     def value(self) -> Text:
+        """On one line. Only to be asked for once the passage is whole."""
         return one_line(join_lines(self.lines))
 
     @property
@@ -170,7 +176,7 @@ def _host(passages: list[Passage], new: Passage, line: Text, gap: str) -> Passag
         return None
     if last.lines and _continues(last, line.string, gap):
         return last
-    if gap and line.string[0].islower() and not new.formula and not passages[0].value.string.islower():
+    if gap and line.string[0].islower() and not new.formula and _has_capitals(passages[0]):
         # The rest of a sentence, after a footer that was not known for one.
         for earlier in reversed(passages[-5:]):
             if earlier.prose and not (earlier.finished or earlier.formula) and earlier.attached == last.attached:
@@ -178,6 +184,10 @@ def _host(passages: list[Passage], new: Passage, line: Text, gap: str) -> Passag
             if earlier.label or earlier.listed or earlier.numbered:
                 break
     return None
+
+
+def _has_capitals(passage: Passage) -> bool:
+    return not (passage.heading or passage.lines[0]).string.islower() if passage.heading or passage.lines else True
 
 
 def _is_value_of(label: Label, new: Passage) -> bool:
@@ -263,12 +273,12 @@ def read_statements(passages: list[Passage], codes: Collection[str], decimal_com
             or ATTACHMENT_HEADING.match(title)
         ):
             section, group = passage.topic if passage.topic in SECTIONS else section, Scope()
-        scope = scope_in(label, codes) or group
-        if (section not in SHORT and section) or passage.numbered or passage.attached or label:
-            if _is_group_heading(title, codes) and not (passage.listed and passage.lines and label):
-                scope = group = scope_in(title, codes)
-                inline = bool(label and passage.lines)
-        text = join_lines(passage.lines)
+        scope = (label and scope_in(label, codes)) or group
+        in_body = (section and section not in SHORT) or passage.numbered or passage.attached or label
+        if in_body and not (passage.listed and passage.lines and label) and _is_group_heading(title, codes):
+            scope = group = scope_in(title, codes)
+            inline = bool(label and passage.lines)
+        text = passage.value
         if passage.heading and passage.topic not in ("details", "adjustments", "contact"):
             text = Text.join([passage.heading, ": ", text])
         statements += [

@@ -1,35 +1,44 @@
 """Lot sizes that the prose states: the standard one, and what it becomes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 
+from parsers.draft import Draft, Reading
 from parsers.euronext.layout import Statement
 from parsers.euronext.orders import LOT, SUBJECT
-from parsers.euronext.unread import NEW_LISTINGS
+from parsers.euronext.understanding import Understanding, is_about_new_listings
 from parsers.grammar.sentences import COUNT, Figure
 from parsers.grammar.superseded import is_superseded
 from parsers.patterns import Pattern, Words
-from schemas.notice import Action
+from parsers.text import Span
+from schemas.notice import Action, Instruction, Kind
 
 _LOT = Words(LOT)
 _NOT_A_SIZE = Pattern(
-    r"#(?: |-)?(?:decimal|place|(?:business |trading |working )?day|month|year|(?:additional|new|extra|further) (?:contract|lot)|contracts?|lots?|for (?:#|every|each)|of the|or more|[:/] ?#)",
+    r"#(?: |-)?(?:decimal|place|(?:business |trading |working )?day|month|year"
+    r"|(?:additional|new|extra|further) (?:contract|lot)|contracts?|lots?|for (?:#|every|each)|of the|or more|[:/] ?#)",
     cased=True,
 )
 _SHARES_A_LOT = Pattern(
     r"# (?:[^\s#]+ ){0,3}?shares (?:per|a|each|for each|to the|in each|in a) (?:lot|contract)", cased=True
 )
 _COVERS = Words(
-    r"(?:lot|contract)s? (?:will |shall )?(?:then |now |therefore |continue to )?(?:cover|represent|deliver|be (?:on|for)|comprise|relate to)s? $"
+    r"(?:lot|contract)s? (?:will |shall )?(?:then |now |therefore |continue to )?"
+    r"(?:cover|represent|deliver|be (?:on|for)|comprise|relate to)s? $"
 )
 _ADJUSTED = Words(
-    r"adjusted|new\b(?! series| contracts?| expir| matur| list)|revised|corrected|correct\b|resulting|results? in|becom|after|giv(?:es?|ing)|chang|increas|decreas|reduc|ris(?:e|ing)|fall|go(?:es)? |mov|-> |= |i\.e\.|(?:will|shall) (?:\w+ )?be $|(?:set|fixed) (?:at|to) $|up to $|down to $|ends? up|should (?:\w+ ){0,3}?(?:read|said|been)|yield|round|now"
+    r"adjusted|new\b(?! series| contracts?| expir| matur| list)|revised|corrected|correct\b|resulting|results? in"
+    r"|becom|after|giv(?:es?|ing)|chang|increas|decreas|reduc|ris(?:e|ing)|fall|go(?:es)? |mov|-> |= |i\.e\."
+    r"|(?:will|shall) (?:\w+ )?be $|(?:set|fixed) (?:at|to) $|up to $|down to $|ends? up"
+    r"|should (?:\w+ ){0,3}?(?:read|said|been)|yield|round|now"
 )
 _STANDARD = Words(
-    r"standard|exceeds?|than|above|normal|usual|regular|default|remain|stay|unchanged|keep|retain|continue|kept|maintain"
+    r"standard|exceeds?|than|above|normal|usual|regular|default|remain|stay|unchanged|keep|retain|continue|kept"
+    r"|maintain"
 )
 _OLD = Words(
-    r"(?:from|current(?:ly)?|existing|old|previous(?:ly)?|original|present(?:ly)?|heretofore|hitherto|today|was|instead of|before|unadjusted)\b[^#]{0,30}$"
+    r"(?:from|current(?:ly)?|existing|old|previous(?:ly)?|original|present(?:ly)?|heretofore|hitherto|today|was"
+    r"|instead of|before|unadjusted)\b[^#]{0,30}$"
 )
 _TO = Words(r"(?:to|->|becomes?|becoming) $")
 _USUAL_LOTS = (10, 100, 500, 1000, 5000, 10_000)
@@ -40,7 +49,59 @@ _KEPT = Words(
 )
 
 
-def lot_figures(statement: Statement, ratio: Decimal | None) -> Iterator[tuple[Action, Figure]]:
+_WHOSE = Words(r"#(?: shares)? (?:for |\(|in the case|per )")
+
+StatedLot = tuple[Instruction, Span]
+
+
+def read_lots(result: Understanding) -> list[StatedLot]:
+    """Each lot size in the sentence, for the contracts named right after it, else before it."""
+    statement, draft = result.statement, result.draft
+    words = statement.words
+    figures = list(_lot_figures(statement, draft.value("ratio"))) if COUNT in words else []
+    lots: list[StatedLot] = []
+    start = 0
+    for index, (action, figure) in enumerate(figures):
+        figure.taken = True
+        end = figures[index + 1][1].at if index + 1 < len(figures) else None
+        end = max(words.rfind(" and ", figure.at, end), words.rfind(", ", figure.at, end)) % (end + 1) if end else None
+        scope = (_WHOSE.match(words, figure.at) and result.named(figure.at, end)) or result.scope(start, figure.at)
+        start = figure.at
+        if action == "keep_lot":
+            action = "standard_lot"
+            if "standard" not in words and not any(order.new_code for order in draft.items("instructions")):
+                result.order(Instruction("keep_lot"), scope)
+        if not (action == "adjusted_lot" and "remainder_code" in result.actions):
+            result.actions.add(action)
+            lots += [
+                (target, figure.span) for target in result.targets(Instruction(action, number=figure.value), scope)
+            ]
+    return lots
+
+
+def settle_lots(draft: Draft, kinds: Mapping[str, Kind | None], lots: Sequence[StatedLot]) -> None:
+    """The terms are the lots of the options, or of the only group that has one stated."""
+    for action in ("standard_lot", "adjusted_lot"):
+        groups: dict[str | None, list[Reading]] = {}
+        for order, span in lots:
+            if order.action == action:
+                draft.add("instructions", order, span)
+                groups.setdefault(order.contract_code or order.kind, []).append(Reading(order.number, span))
+        options = [group for group in groups if group is None or kinds.get(group, group) == "option"]
+        chosen = options or list(groups)
+        one_class = options and list(kinds.values()).count("option") == 1
+        if not one_class and len({groups[group][0].value for group in chosen}) > 1:
+            chosen = chosen[:1]
+        for group, readings in groups.items():
+            if group in chosen:
+                for reading in readings:
+                    draft.state(f"terms.{action}_size", reading.value, reading.span)
+            elif len({reading.value for reading in readings}) > 1:
+                name = f"{action} size of {group if group in kinds else f'the {group}s'}".replace("_", " ")
+                draft.contradiction("instructions", readings, name)
+
+
+def _lot_figures(statement: Statement, ratio: Decimal | None) -> Iterator[tuple[Action, Figure]]:
     """`keep_lot` is for a standard lot that is said to stay."""
     words, start = statement.words, 0
     previous: Action | None = None
@@ -65,7 +126,7 @@ def _by_arithmetic(size: Decimal, ratio: Decimal | None) -> Action | None:
 
 
 def _is_a_lot(statement: Statement, at: int) -> bool:
-    words, shape = statement.words, statement.sentence.shape.string
+    words, shape = statement.words, statement.sentence.shape
     of_a_company = (
         shape[at + 1 : at + 4].lstrip(" ").isalpha()
         and shape[at + 2 : at + 4].istitle()
@@ -82,7 +143,7 @@ def _is_a_lot(statement: Statement, at: int) -> bool:
 
 def _action(statement: Statement, before: str, at: int, previous: Action | None) -> Action | None:
     words = statement.words
-    if NEW_LISTINGS.search(f"{statement.label} {words[:at]}"):
+    if is_about_new_listings(statement) and "adjusted lot" not in before:
         return "standard_lot"
     if _DENIED.search(before):
         return "standard_lot"

@@ -7,29 +7,40 @@ from parsers.euronext.layout import Statement
 from parsers.patterns import Words
 from parsers.text import Span
 
-_NAMES = r"(?:(?P<ratio>ratio|r-factor)|(?P<package>package|basket)|(?P<fair_value>fair[ -]value)|(?P<intrinsic_value>intrinsic[ -]value)|(?P<redesignation>re-?designation))"
+_NAMES = (
+    r"(?:(?P<ratio>ratio|r-factor)|(?P<package>package|basket)|(?P<fair_value>fair[ -]value)"
+    r"|(?P<intrinsic_value>intrinsic[ -]value)|(?P<redesignation>re-?designation))"
+)
 _NAMED = Words(rf"{_NAMES}\"?(?: adjustment| settlement)?[ -](?:method|approach|basis)")
 _BARE = Words(rf"{_NAMES}\b")
 _CLOSED_AT = Words(
-    r"(?:at|to|on|using|of|their|its) (?:their |its |the |a )?(?:theoretical )?(?:(?P<fair_value>fair[ -]value)|(?P<intrinsic_value>intrinsic))"
+    r"(?:at|to|on|using|of|their|its) (?:their |its |the |a )?(?:theoretical )?(?:(?P<fair_value>fair[ -]value)"
+    r"|(?P<intrinsic_value>intrinsic))"
 )
 _PACKAGE = Words(
-    r"(?:an?|the) (?:package|basket) (?:of|consist|compris|made|compos|contain)|(?:on|into|by|deliver) an? (?:package|basket)"
+    r"(?:an?|the) (?:package|basket) (?:of|consist|compris|made|compos|contain)"
+    r"|(?:on|into|by|deliver) an? (?:package|basket)"
 )
 _RULED_OUT_BEFORE = Words(
-    r"(?:not|no|neither|nor|rather than|instead of|in place of|without|never|replaces?|opposed to|preference to|rules? out|too \w+ for|precludes?)\b[^.;,:]{0,45}$"
+    r"(?:not|no|neither|nor|rather than|instead of|in place of|without|never|replaces?|opposed to|preference to"
+    r"|rules? out|too \w+ for|precludes?)\b[^.;,:]{0,45}$"
 )
 _RULED_OUT_AFTER = Words(
-    r"[^.;,:]{0,36}?(?:cannot|\bnot\b|no longer|unavailable|inapplicable|inappropriate|excluded|impossible|unsuitable|ruled out|would)"
+    r"[^.;,:]{0,36}?(?:cannot|\bnot\b|no longer|unavailable|inapplicable|inappropriate|excluded|impossible|unsuitable"
+    r"|ruled out|would)"
 )
 _SUPPOSED = Words(
     r"(?:if|should|unless|otherwise|in the event|were|in case|where)\b|reserves? the right|may\b(?! [#§])"
 )
 NO_ADJUSTMENT = Words(
-    r"no (?:contract |further |other )?(?:adjustments?|changes? (?:will|shall|is|are))|(?:not|nor) (?:therefore |to )?be (?:subject to (?:any |an )?)?adjust|(?:is|are) not (?:being )?adjusted"
-    r"|not (?:to )?(?:adjust|(?:make|require|need|apply|trigger|warrant|lead to|give rise to|result in|call for) (?:an |any )?(?:contract )?adjustment)"
-    r"|(?:leav(?:e|es|ing) the (?:contracts|options|futures)|(?:contracts|options|futures) (?:\w+ ){1,3}left) (?:alone|as they are|un)"
-    r"|nothing (?:to adjust|will be adjusted)|(?:left|remains?|stays?) unadjusted|adjustments?(?: is| are| will)?(?::| not(?: be)?) (?:none|required|necessary|needed|made)|method: none"
+    r"no (?:contract |further |other )?(?:adjustments?|changes? (?:will|shall|is|are))"
+    r"|(?:not|nor) (?:therefore |to )?be (?:subject to (?:any |an )?)?adjust|(?:is|are) not (?:being )?adjusted"
+    r"|not (?:to )?(?:adjust|(?:make|require|need|apply|trigger|warrant|lead to|give rise to|result in|call for) "
+    r"(?:an |any )?(?:contract )?adjustment)"
+    r"|(?:leav(?:e|es|ing) the (?:contracts|options|futures)|(?:contracts|options|futures) (?:\w+ ){1,3}left) "
+    r"(?:alone|as they are|un)"
+    r"|nothing (?:to adjust|will be adjusted)|(?:left|remains?|stays?) unadjusted"
+    r"|adjustments?(?: is| are| will)?(?::| not(?: be)?) (?:none|required|necessary|needed|made)|method: none"
 )
 _NONE = Words(r"none\.?$")
 

@@ -12,28 +12,50 @@ from parsers.euronext.layout import Statement
 from parsers.patterns import Pattern, Words
 from schemas.notice import Action
 
-LOT = r"lots? ?sizes?|(?:contract|trading) (?:sizes?|units?|multipliers?)|(?:number of )?shares (?:per|in (?:a|each|#)|under(?:lying)? each) (?:lot|contract)|sizes? of (?:the |each )?(?:\w+ )?(?:lot|contract)s?|units? of trading|(?<!per )(?<!# )lots?\b|(?<!as a )multipliers?"
+LOT = (
+    r"lots? ?sizes?|(?:contract|trading) (?:sizes?|units?|multipliers?)"
+    r"|(?:number of )?shares (?:per|in (?:a|each|#)|under(?:lying)? each) (?:lot|contract)"
+    r"|sizes? of (?:the |each )?(?:\w+ )?(?:lot|contract)s?|units? of trading|(?<!per )(?<!# )lots?\b"
+    r"|(?<!as a )multipliers?"
+)
 STRIKE = r"(?:exercise|strike|striking) prices?|strikes?\b|exercise(?= and settlement)"
 SUBJECT = Words(
-    rf"(?P<lot>{LOT})|(?P<strike>{STRIKE})|(?P<price>(?:settlement|reference|futures?|contract) prices?|dsps?\b|variation margin)"
-    r"|(?P<position>positions?\b(?! limit| report| manage| keep)|open interest|number of (?:open )?(?:contracts|lots)|holdings? of contracts)"
+    rf"(?P<lot>{LOT})|(?P<strike>{STRIKE})"
+    r"|(?P<price>(?:settlement|reference|futures?|contract) prices?|dsps?\b|variation margin)"
+    r"|(?P<position>positions?\b(?! limit| report| manage| keep)|open interest|number of (?:open )?(?:contracts|lots)"
+    r"|holdings? of contracts)"
     r"|(?P<dividend>dividends?\b(?! futures?))"
 )
 _OPERATION = Words(
-    r"(?P<divide>divid(?:ed|es?|ing)\b|division|quotient(?= of)|(?<=as a )divisor|over(?= the ratio)|(?<= )/(?= ?(?:the )?(?:ratio|r\b|#)))|(?P<multiply>multipl(?:ied|y|ies|ying|ication)\b|(?<=as a )multiplier|(?<=the )product(?= of)|times(?= (?:the |this |that )?(?:adjustment )?r)|(?<= )[x×*](?= ))"
-    r"|(?P<keep>unchanged|unaffected|unaltered|(?:remains?|stays?|left) unadjusted|(?:not|nor) (?:therefore |to )?(?:be )?(?:chang|adjust|affect|alter|amend|modif|divid|multipl)\w*|(?:remains?|stays?|be|are|is|exactly) the same\b(?! (?:day|date|time|way|ratio|manner|basis|for|as))|the same(?= (?:codes|lot size|exercise price|strike))"
-    r"|as (?:it is|they are)|no (?:change|adjustment|effect|impact)s?|(?:keeps?|retains?|maintains?|with) (?:its|their|the) (?:existing|current|present|values)|untouched)"
-    r"|(?P<double>doubled?|tripled?|trebled?|quadrupled?)|(?P<adjust>(?:adjust|recalculat|scal|amend|restat)(?:ed)?(?= by| (?:with|using|in line|in acc|according|on the basis|through|to reflect)))"
+    r"(?P<divide>divid(?:ed|es?|ing)\b|division|quotient(?= of)|(?<=as a )divisor|over(?= the ratio)"
+    r"|(?<= )/(?= ?(?:the )?(?:ratio|r\b|#)))"
+    r"|(?P<multiply>multipl(?:ied|y|ies|ying|ication)\b|(?<=as a )multiplier|(?<=the )product(?= of)"
+    r"|times(?= (?:the |this |that )?(?:adjustment )?r)|(?<= )[x×*](?= ))"
+    r"|(?P<keep>unchanged|unaffected|unaltered|(?:remains?|stays?|left) unadjusted"
+    r"|(?:not|nor) (?:therefore |to )?(?:be )?(?:chang|adjust|affect|alter|amend|modif|divid|multipl)\w*"
+    r"|(?:remains?|stays?|be|are|is|exactly) the same\b(?! (?:day|date|time|way|ratio|manner|basis|for|as))"
+    r"|the same(?= (?:codes|lot size|exercise price|strike))"
+    r"|as (?:it is|they are)|no (?:change|adjustment|effect|impact)s?"
+    r"|(?:keeps?|retains?|maintains?|with) (?:its|their|the) (?:existing|current|present|values)|untouched)"
+    r"|(?P<double>doubled?|tripled?|trebled?|quadrupled?)"
+    r"|(?P<adjust>(?:adjust|recalculat|scal|amend|restat)(?:ed)?"
+    r"(?= by| (?:with|using|in line|in acc|according|on the basis|through|to reflect)))"
 )
-_RATIO = r"(?:(?:the|this|that|same|a|above|adjustment|rounded|corrected|published|final|resulting|applicable|said) )*+(?:ratio|r\b|r-factor|(?:factor|figure|number|value|outcome|result|quotient|coefficient|fraction|latter|same)\b(?! of))"
+_RATIO = (
+    r"(?:(?:the|this|that|same|a|above|adjustment|rounded|corrected|published|final|resulting|applicable|said) )*+"
+    r"(?:ratio|r\b|r-factor|(?:factor|figure|number|value|outcome|result|quotient|coefficient|fraction|latter|same)\b"
+    r"(?! of))"
+)
 _OPERAND = Pattern(
-    rf"(?:by|with|using) (?:(?P<inverse>the (?:inverse|reciprocal) of {_RATIO}|# ?/ ?{_RATIO})|(?P<ratio>{_RATIO}|it\b|(?:this|that)(?=[,.;]| and))|(?:a factor of |the factor )?(?P<number>#))",
+    rf"(?:by|with|using) (?:(?P<inverse>the (?:inverse|reciprocal) of {_RATIO}|# ?/ ?{_RATIO})"
+    rf"|(?P<ratio>{_RATIO}|it\b|(?:this|that)(?=[,.;]| and))|(?:a factor of |the factor )?(?P<number>#))",
     cased=True,
 )
 _DIRECT = Pattern(rf" ?(?:(?P<inverse>\(# ?/ ?{_RATIO})|(?P<ratio>{_RATIO})|(?P<number>#))", cased=True)
 _FOLD = {"dou": 2, "tri": 3, "tre": 3, "qua": 4}
 _PURPOSE = Words(
-    r"(?:to (?:generate|give|produce|obtain|arrive|form|create|provide|determine|yield|derive|set|establish)|giving|for the purpose|so that|in order)"
+    r"(?:to (?:generate|give|produce|obtain|arrive|form|create|provide|determine|yield|derive|set|establish)|giving"
+    r"|for the purpose|so that|in order)"
 )
 _USUAL: dict[tuple[str, str], Action] = {
     ("lot", "divide"): "divide_lot",
@@ -123,7 +145,8 @@ _JOINED = Pattern(
 )
 _WHICH = Words(r"the (?:(?P<former>former|first)|latter|second) (?=is|are|will|shall|being|multi|divi)")
 _TAKES_OBJECT = Words(
-    r"no |keep|retain|maintain|with|the same|not (?:affect|change|alter)$|divisor|multiplier|divid(?:es?|ing)$|multipl(?:y|ies|ying)$|(?:doubl|tripl)es?$"
+    r"no |keep|retain|maintain|with|the same|not (?:affect|change|alter)$|divisor|multiplier|divid(?:es?|ing)$"
+    r"|multipl(?:y|ies|ying)$|(?:doubl|tripl)es?$"
 )
 _ATTRIBUTE = Words(
     r"(?:with|without|no|have|has|having|of|for|in|on)(?: (?:all|each|any|every|the|an?|open|existing))* $"

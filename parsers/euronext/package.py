@@ -18,13 +18,15 @@ _WORD = r"(?!(?:and|plus|for|per|will|shares?|with|together|of)\b)[^\s#¤,;:()+=
 _CLASS = r"(?:(?:new|existing|ordinary|old|ex-\w+|common) )*+"
 _PART = Words(
     rf"(?:(?P<count>#)(?: ?[x×])?|(?<=of )an?|(?<=and )an?) (?:of (?:an?|#) )?{_CLASS}"
-    rf"(?:shares? (?:of|in) (?P<after>{_WORD}(?: {_WORD}){{0,5}})|(?P<name>{_WORD}(?:,? {_WORD}){{0,5}}?)(?: \(®\))? {_CLASS}shares?"
+    rf"(?:shares? (?:of|in) (?P<after>{_WORD}(?: {_WORD}){{0,5}})"
+    rf"|(?P<name>{_WORD}(?:,? {_WORD}){{0,5}}?)(?: \(®\))? {_CLASS}shares?"
     rf"|(?P<bare>{_WORD}(?: {_WORD}){{0,4}})(?= \(| \+| and #| plus|[.;,]|$))"
 )
 _ABOUT = Words(r"package|basket|deliver|underlying|lots?\b|exercis|(?:one|each|per|#) contract")
 _NOT_A_PART = Words(r"(?:each|every|per|for|size of|instead of|place of|replaces?) $")
 _NOT_A_NAME = Words(
-    r"^(?:lots?|contracts?|packages?|baskets?|options?|futures?|new|ordinary|existing|underlying|decimal|further|single|physical|cash)\b"
+    r"^(?:lots?|contracts?|packages?|baskets?|options?|futures?|new|ordinary|existing|underlying|decimal|further"
+    r"|single|physical|cash)\b"
 )
 
 
@@ -95,14 +97,14 @@ def _parts(statement: Statement) -> list[_Part]:
     sentence, parts = statement.sentence, []
     for match in _PART.finditer(sentence.words):
         group = match.lastgroup or 0
-        bare = group == "bare" and not (match["count"] and sentence.shape.string[match.start(group)].isupper())
+        bare = group == "bare" and not (match["count"] and sentence.shape[match.start(group)].isupper())
         if not (
             bare
             or _NOT_A_NAME.search(match[group])
             or _NOT_A_PART.search(sentence.words, max(0, match.start() - 12), match.start())
         ):
             figure = sentence.figures[match.start()] if match["count"] else None
-            name = sentence.shape.string[slice(*match.span(group))]
+            name = sentence.shape[slice(*match.span(group))]
             parts.append(_Part(name if name.count(".") > 1 else name.rstrip("."), figure, sentence.span(*match.span())))
     # In "1 Alder share becomes 1 Alder share and 0.25 Birch shares" the first is what the package replaces.
     return parts[1:] if len(parts) > 2 and parts[0].name in [part.name for part in parts[1:]] else parts

@@ -9,15 +9,18 @@ from parsers.patterns import Pattern
 from parsers.text import Text
 
 _FOOTER = Pattern(
-    r"\s*+(?:©|\(c\) ?\d{4}|copyright\b|web ?site:|(?:www\.|https?://)\S++\s*+$|\(?continued(?: overleaf| on next page)?\)?\s*+$"
+    r"\s*+(?:©|\(c\) ?\d{4}|copyright\b|web ?site:|(?:www\.|https?://)\S++\s*+$"
+    r"|\(?continued(?: overleaf| on next page)?\)?\s*+$"
     r"|(?:classification: )?(?:public|private|confidential|internal)\s*+$|registered (?:office|in england)"
-    r"|(?:ice futures|liffe|nyse|euronext)[^\n]{0,90}(?:\b[a-z]{1,2}\d[a-z\d]? \d[a-z]{2}|\b\d{4} ?[a-z]{2},? amsterdam|\b\d{5} (?:paris|courbevoie))\b)"
+    r"|(?:ice futures|liffe|nyse|euronext)[^\n]{0,90}(?:\b[a-z]{1,2}\d[a-z\d]? \d[a-z]{2}"
+    r"|\b\d{4} ?[a-z]{2},? amsterdam|\b\d{5} (?:paris|courbevoie))\b)"
 )
 _GROUP_STATEMENT = Pattern(r"\s*+the euronext derivatives markets comprise")
 _GROUP_ENDS = Pattern(r"(?:markets|group)\.\s*+$")
 _GLUED_FOOTER = Pattern(r"(?<=[a-z]\.)(?=web ?site:)")
 _NOT_A_HEADER = Pattern(r"\b(?:will|shall|is|are|has|was|issue date|effective|attachment|annex|appendix)\b|[.,]$")
 _MARKER = Pattern(r"[\s•]*+(?:\d\d?[.)]?\s++)?")
+_MAY_HOLD_LABELS = Pattern(r"[a-zA-Z][:\t]|otice|OTICE", cased=True)
 _TAB = Pattern(r"\t++| {2,}+")
 _HEAD = 12  # filled lines at the top, where even a running header may hold fields
 
@@ -74,9 +77,7 @@ def _one_field_to_a_line(lines: list[Text]) -> list[Text]:
         elif below and (fields := _fields_in_columns(line, below)):
             result += fields
             skip = True
-        elif (":" in line.string or "otice" in line.string.lower() or "\t" in line.string) and not _is_heading_row(
-            line
-        ):
+        elif _MAY_HOLD_LABELS.search(line.string) and not _is_heading_row(line):
             marker = _MARKER.match(line.string)
             cuts = [match.start() for match in LABEL_WITHIN.finditer(line.string, marker.end() + 1 if marker else 0)]
             pieces = [line[start:end] for start, end in pairwise([0, *cuts, len(line)])]

@@ -31,8 +31,11 @@ from schemas.errors import Refused
 from schemas.notice import Notice
 
 _EXCHANGE = Pattern(r"\b(?:euronext|liffe|ice futures)\b")
-_FIELDS = Pattern(
-    r"\b(?:(?P<issued>issue date|date of issue)|(?P<effective>effective\s+date)|(?P<isin>isin)|(?P<method>(?:ratio|package|value)\s+method))\b"
+_FIELDS = (
+    ("issue date", "date of issue"),
+    ("effective date",),
+    (" isin",),
+    ("ratio method", "package method", "value method"),
 )
 _EUREX = Pattern(r"\b(?:eurex|xeur|r[- ]{0,3}factor|adjustment results?)\b")
 _OPENING = 20_000  # characters within which a notice shows what it is
@@ -40,7 +43,8 @@ _OPENING = 20_000  # characters within which a notice shows what it is
 
 def claims(text: Text) -> bool:
     opening = text.string[:_OPENING]
-    fields = len({match.lastgroup for match in _FIELDS.finditer(opening)})
+    lower = " ".join(opening.lower().split())
+    fields = sum(any(label in lower for label in labels) for labels in _FIELDS)
     if NOTICE_NUMBER.search(opening):
         return fields + bool(TITLE.search(opening)) > 1
     named = bool(TITLE.search(opening)) + bool(_EXCHANGE.search(opening))

@@ -11,14 +11,18 @@ from schemas.numbers import places_of
 
 _ROUNDING = Words(r"round(?:ed|ing|s)?\b|truncat|decimal|nearest|(?:cut|chopped) off")
 _DIRECTED = Words(
-    r"round\w*(?: \w+){0,3}? (?:down|up)(?:wards?)?\b(?! or | to and)|truncat|(?:next|nearest) (?:lower|higher|even)|half[ -](?:down|even)|to even"
+    r"round\w*(?: \w+){0,3}? (?:down|up)(?:wards?)?\b(?! or | to and)|truncat|(?:next|nearest) (?:lower|higher|even)"
+    r"|half[ -](?:down|even)|to even"
 )
 _HALVES_UP = Words(
     r"(?:halves|half|halfway|#(?! decimal)|midpoints?|ties?)[^.;]{0,40}?(?:up(?:wards?)?|away from zero)\b|up or down"
 )
 _PRECISION = Words(
-    r"(?P<places>#) (?:decimal|place|d\.?p)|(?P<whole>(?:whole|integer|nearest|full) (?:number|share|unit|integer|lot)|integer|whole(?! (?:euro ?)?cent| pen| of))"
-    r"|(?P<cent>(?:nearest|whole|the) (?:whole )?(?:euro ?)?cent\b)|(?P<penny>(?:nearest|whole) (?:whole )?pen(?:ny|ce))|(?:nearest|multiples? of) (?:multiple of )?(?P<step>[¤#]|(?!whole|full)[a-z]+)"
+    r"(?P<places>#) (?:decimal|place|d\.?p)|(?P<whole>(?:whole|integer|nearest|full) (?:number|share|unit|integer|lot)"
+    r"|integer|whole(?! (?:euro ?)?cent| pen| of))"
+    r"|(?P<cent>(?:nearest|whole|the) (?:whole )?(?:euro ?)?cent\b)"
+    r"|(?P<penny>(?:nearest|whole) (?:whole )?pen(?:ny|ce))|(?:nearest|multiples? of) (?:multiple of )?"
+    r"(?P<step>[¤#]|(?!whole|full)[a-z]+)"
 )
 # "106.7, rounded up to 107" reports a result, which is checked, and sets no rule.
 _ILLUSTRATES = Words(r"(?:up|down) (?:to|from) #(?! decimal)")

@@ -11,67 +11,91 @@ from schemas.notice import Instruction
 
 _TITLED = {
     "cancellation": Pattern(
-        r"\b(?:cancell?(?:ation|ed)|withdraw(?:al|n)|revo(?:ked|cation)|lapsed?|abandon\w*|terminat(?:ed|ion)|not proceeding|called off)\b"
+        r"\b(?:cancell?(?:ation|ed)|withdraw(?:al|n)|revo(?:ked|cation)|lapsed?|abandon\w*|terminat(?:ed|ion)"
+        r"|not proceeding|called off)\b"
         r"(?! (?:of|from) (?:the )?(?:listing|admission|trading|(?:treasury |own )?shares))(?<!share cancellation)"
     ),
     "correction": Pattern(
-        r"\b(?:correct(?:ion|ed|ive)|amend(?:ment|ed)|revis(?:ed|ion)(?! offer)|erratum|corrigendum|rectifi\w+|re-?issued?|replacement)\b"
+        r"\b(?:correct(?:ion|ed|ive)|amend(?:ment|ed)|revis(?:ed|ion)(?! offer)|erratum|corrigendum|rectifi\w+"
+        r"|re-?issued?|replacement)\b"
     ),
     "final": Pattern(r"\bfinal\b(?! dividend)"),
     "preliminary": Pattern(r"\b(?:preliminary|provisional|initial|advance) (?:notice|announcement)|\bpreliminary\b"),
 }
 _CORRECTS = Words(
-    r"(?:this|present) (?:\w+ )?notice (?:\w+ ){0,3}?(?:corrects|amends|rectifies|is a correction|to correct)|№[^.]{0,30} (?:is|are) (?:hereby )?(?:corrected|amended)"
+    r"(?:this|present) (?:\w+ )?notice (?:\w+ ){0,3}?(?:corrects|amends|rectifies|is a correction|to correct)"
+    r"|№[^.]{0,30} (?:is|are) (?:hereby )?(?:corrected|amended)"
     r"|№[^.]{0,80}(?:an error|incorrect|wrong|erroneous|misprint)|(?:error|misprint|mistake) in [^.]{0,30}№"
 )
 _CANCELS = Words(
-    r"(?:№|notices?\b)[^.;]{0,60} (?:is|are|been) (?:hereby |therefore |accordingly |now )*(?:withdrawn|cancelled|revoked|rescinded|annulled|void)"
+    r"(?:№|notices?\b)[^.;]{0,60} (?:is|are|been) (?:hereby |therefore |accordingly |now )*"
+    r"(?:withdrawn|cancelled|revoked|rescinded|annulled|void)"
     r"|(?:cancels?|revokes?|withdraws?|annuls?|rescinds?|withdrawing|cancelling) (?:\w+ ){0,4}?№"
     r"|adjustments?\b[^.;]{0,70} (?:(?:is|are|been) (?:hereby |therefore )?(?:cancelled|withdrawn|revoked))"
-    r"|(?:announced|described|set out) in [^.;]{0,30}№[^.;]{0,20} will (?:therefore )?(?:not|no longer) |notice (?:cancels|withdraws|revokes)"
+    r"|(?:announced|described|set out) in [^.;]{0,30}№[^.;]{0,20} will (?:therefore )?(?:not|no longer) "
+    r"|notice (?:cancels|withdraws|revokes)"
 )
-_LATER_NOTICE = r"(?:final|further|later|subsequent|separate|second|follow-up|another|next|future|supplementary) (?:corporate action )?(?:notice|announcement)"
+_LATER_NOTICE = (
+    r"(?:final|further|later|subsequent|separate|second|follow-up|another|next|future|supplementary) "
+    r"(?:corporate action )?(?:notice|announcement)"
+)
 _DEFERRED = Words(rf"{_LATER_NOTICE}|in due course|to follow|(?:will|to) be (?:announced|confirmed|advised)|tb[acd]\b")
 _LEFT_OPEN = Words(
-    r"ratio|lot size|(?:exercise|strike|settlement|reference) price|strikes|effective date|figures|fair value|adjusted|the date|terms|final notice will"
+    r"ratio|lot size|(?:exercise|strike|settlement|reference) price|strikes|effective date|figures|fair value|adjusted"
+    r"|the date|terms|final notice will"
 )
 _NOT_DEFERRED = Words(
-    rf"no {_LATER_NOTICE}|(?:this|the present) (?:is the )?final notice|final notice №|(?:not|nor) be (?:issu|publish)|if any|equali[sz]ation"
+    rf"no {_LATER_NOTICE}|(?:this|the present) (?:is the )?final notice|final notice №|(?:not|nor) be (?:issu|publish)"
+    r"|if any|equali[sz]ation"
 )
 _FUTURE = Words(r"will|shall|to be|to follow|tb[acd]|see\b|follows?\b|due|expected|await")
 
 _CONSENT = (
-    r"(?:approv|vote|voting|meeting|[ae]gm\b|resolution|sanction|clearance|consent|accept|success|succeed|unconditional|condition"
-    r"|authori[sz]|complet|adopt|court|regulator|threshold|becom\w+ effective|(?:scheme|merger|offer) takes effect|backs?\b|carried|agree|passe[sd]|passing|tendered|go(?:es|ing)? ahead)"
+    r"(?:approv|vote|voting|meeting|[ae]gm\b|resolution|sanction|clearance|consent|accept|success|succeed"
+    r"|unconditional|condition"
+    r"|authori[sz]|complet|adopt|court|regulator|threshold|becom\w+ effective|(?:scheme|merger|offer) takes effect"
+    r"|backs?\b|carried|agree|passe[sd]|passing|tendered|go(?:es|ing)? ahead)"
 )
 _OPEN = Words(
-    rf"(?:subject to|conditional(?<!unconditional) (?:up)?on|contingent (?:up)?on|depend(?:s|ent|ing)? (?:up)?on|provided(?: that)?|on condition"
-    rf"|pending|awaits?|awaiting|(?:requires?|needs?)(?! no\b| neither)|if|should(?! contact| ensure)|once|unless|assuming|in the event (?:that|of)|as soon as)\b[^.;]{{0,110}}?{_CONSENT}"
-    r"|(?:yet|still|remains?|has|have|is|are|must|will|due) (?:still |first |yet )?(?:to )?be (?:approved|sanctioned|voted|ratified|put to|submitted (?:to|for)|proposed to|asked to (?:approve|vote))"
-    r"|(?:will|still to|yet to|must(?: first)?|have to|has to) (?:vote|decide|approve)|(?:is|remains) (?:still )?conditional|(?:not yet|still to|yet to) (?:been )?approve|approval[^.;]{0,50} (?:is|are|will be) (?:still )?(?:required|needed|sought|outstanding|pending)"
+    r"(?:subject to|conditional(?<!unconditional) (?:up)?on|contingent (?:up)?on|depend(?:s|ent|ing)? (?:up)?on"
+    r"|provided(?: that)?|on condition"
+    r"|pending|awaits?|awaiting|(?:requires?|needs?)(?! no\b| neither)|if|should(?! contact| ensure)|once|unless"
+    rf"|assuming|in the event (?:that|of)|as soon as)\b[^.;]{{0,110}}?{_CONSENT}"
+    r"|(?:yet|still|remains?|has|have|is|are|must|will|due) (?:still |first |yet )?(?:to )?be "
+    r"(?:approved|sanctioned|voted|ratified|put to|submitted (?:to|for)|proposed to|asked to (?:approve|vote))"
+    r"|(?:will|still to|yet to|must(?: first)?|have to|has to) (?:vote|decide|approve)"
+    r"|(?:is|remains) (?:still )?conditional|(?:not yet|still to|yet to) (?:been )?approve"
+    r"|approval[^.;]{0,50} (?:is|are|will be) (?:still )?(?:required|needed|sought|outstanding|pending)"
 )
 _NOT_OPEN = Words(
     r"(?:not|no longer|was|were|had been|nor|neither|without being|never) (?:\w+ )?$|(?:no|not)\b[^.;,]{0,40}$"
 )
 _MET = Words(
-    r"(?:ha(?:s|ve|d|ving)|was|were) (?:\w+ ){0,3}?(?:approved|satisfied|fulfilled|met|sanctioned|obtained|passed|adopted|granted|succeeded)"
-    r"|(?:shareholders|meeting|[ae]gm)\b[^.;]{0,70}? (?:approved|adopted|passed|voted(?! down| against)|backed|endorsed|decided)|approved (?:by|at|on)"
-    r"|(?:declared|became|become|is now|is)[^.;]{0,30}? (?:unconditional|successful)|conditions[^.;]{0,30} (?:satisfied|fulfilled|met)\b"
+    r"(?:ha(?:s|ve|d|ving)|was|were) (?:\w+ ){0,3}?(?:approved|satisfied|fulfilled|met|sanctioned|obtained|passed"
+    r"|adopted|granted|succeeded)"
+    r"|(?:shareholders|meeting|[ae]gm)\b[^.;]{0,70}? (?:approved|adopted|passed|voted(?! down| against)|backed"
+    r"|endorsed|decided)|approved (?:by|at|on)"
+    r"|(?:declared|became|become|is now|is)[^.;]{0,30}? (?:unconditional|successful)"
+    r"|conditions[^.;]{0,30} (?:satisfied|fulfilled|met)\b"
 )
 _NO_CONDITION = Words(r"none\b|n/?a\b|nil\b|no\b|not applicable|-?\.?$")
 _NONE_LEFT = Words(
-    r"(?<!declared )unconditional|no longer|no (?:\w+ ){0,2}(?:conditions?|approvals?|votes?)|not (?:subject|conditional)|none (?:remain|outst)"
-    r"|(?<!be )(?<!is )(?<!are )(?:satisfied|fulfilled|obtained|in place|met\b|waived|lifted|cleared)|(?:gave|given|backed|voted|granted)\b"
+    r"(?<!declared )unconditional|no longer|no (?:\w+ ){0,2}(?:conditions?|approvals?|votes?)"
+    r"|not (?:subject|conditional)|none (?:remain|outst)"
+    r"|(?<!be )(?<!is )(?<!are )(?:satisfied|fulfilled|obtained|in place|met\b|waived|lifted|cleared)"
+    r"|(?:gave|given|backed|voted|granted)\b"
 )
 _PAST = Words(r"(?:was|were|had been|previously|originally)\b[^,;]*$")
 _ALL_MET = Words(
-    r"(?:which|and|but) (?:\w+ ){0,3}?(?:ha(?:s|ve) (?:now |since |all )?been|was|were) (?:obtained|given|granted|met|satisfied|received)|no conditions? remain"
+    r"(?:which|and|but) (?:\w+ ){0,3}?(?:ha(?:s|ve) (?:now |since |all )?been|was|were) (?:obtained|given|granted|met"
+    r"|satisfied|received)|no conditions? remain"
 )
 _DATED_VOTE = Words(r"(?:meeting|assembly|[ae]gm|votes?|hearing)\b[^§;,]{0,40}§")
 _UNDONE = Words(r"(?:not|none|yet|neither|until|unless|once|if|when|to be|will be|must be)\b")
 _BOARD_ONLY = Words(r"board|directors|prospectus")
 _SIDE_MATTER = Words(
-    r"contact|questions?|members (?:should|requir|who)|clients|entitlement has|positive value|policy\b|new (?:series|maturit|expir)|lot size (?:is )?(?:higher|lower|other)"
+    r"contact|questions?|members (?:should|requir|who)|clients|entitlement has|positive value|policy\b"
+    r"|new (?:series|maturit|expir)|lot size (?:is )?(?:higher|lower|other)"
 )
 
 

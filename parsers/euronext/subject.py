@@ -12,7 +12,10 @@ from parsers.grammar.products import PRODUCT
 from parsers.patterns import Pattern
 from parsers.text import Text
 
-_LEGAL_FORM = r"(?:S\.?A\.?|N\.?V\.?|plc|PLC|p\.l\.c\.|S\.?E\.?|AG|ASA|S\.?p\.?A\.?|Oyj|OYJ|AB|A/S|Ltd\.?|Limited|Inc\.?|SCA|SGPS|KGaA|B\.?V\.?)"
+_LEGAL_FORM = (
+    r"(?:S\.?A\.?|N\.?V\.?|plc|PLC|p\.l\.c\.|S\.?E\.?|AG|ASA|S\.?p\.?A\.?|Oyj|OYJ|AB|A/S|Ltd\.?|Limited|Inc\.?|SCA"
+    r"|SGPS|KGaA|B\.?V\.?)"
+)
 _NAME_WORD = (
     r"(?:[A-ZÀ-Þ][\w&'.-]*+|&|(?:de|du|des|van|der|den|of|la|le|di|do|da|et|and|[dl]'\w++)(?= [A-ZÀ-Þdl]|\b(?<=\w{4})))"
 )
@@ -25,11 +28,14 @@ _ANNOUNCER = Pattern(
 )
 _TARGET = Pattern(r"\b(?:for|of|acquires?) (?:all )?(?:the )?(?:\w+ ){0,4}?(?:shares (?:of|in) )?$")
 _NOT_A_TITLE = Pattern(
-    r"\bmarkets?$|^(?:nyse|euronext|liffe|ice)\b(?! cream)|^(?:to|from|dear|attention|for the attention|page|sent|cc)\b|@|^\W*\d[\d\s/.-]*(?:\w+ \d{4})?$"
+    r"\bmarkets?$|^(?:nyse|euronext|liffe|ice)\b(?! cream)"
+    r"|^(?:to|from|dear|attention|for the attention|page|sent|cc)\b|@|^\W*\d[\d\s/.-]*(?:\w+ \d{4})?$"
 )
 _TITLE_WORDS = (
-    r"(?:final|preliminary|corrected|correction|cancell?ation|withdrawal|revised|amended|amendment|update[d]?|notice|proposed|recommended"
-    r"|intended|conditional|cash|share|stock|public|mixed|all-share|partial|voluntary|mandatory|tender|ordinary|dividend|contract|adjustments?"
+    r"(?:final|preliminary|corrected|correction|cancell?ation|withdrawal|revised|amended|amendment|update[d]?|notice"
+    r"|proposed|recommended"
+    r"|intended|conditional|cash|share|stock|public|mixed|all-share|partial|voluntary|mandatory|tender|ordinary"
+    r"|dividend|contract|adjustments?"
     r"|\d+[ -]for[ -]\d+|\d+:\d+|and|of|an?|no|combined|interim|erratum)"
 )
 _TRAILING = Pattern(rf"(?:[\s:,(-]++{_TITLE_WORDS}\b)*+[\s:,(-]*+$")
@@ -39,14 +45,121 @@ _COMPANY_ENDS = Pattern(
     r" \((?![^()]*\) \w)|\s-\s|\t|,? ISIN\b|,? (?:formerly|to be renamed|incorporated|listed)\b| (?:ordinary )?shares$"
 )
 _GENERIC = frozenset(
-    "the and of de du des la le van der sa nv plc se ag asa spa oyj ab ltd limited inc sca sgps group groupe holding holdings company"  # noqa: SIM905
-    " compagnie koninklijke royal banco bank international societe".split()
+    [
+        "the",
+        "and",
+        "of",
+        "de",
+        "du",
+        "des",
+        "la",
+        "le",
+        "van",
+        "der",
+        "sa",
+        "nv",
+        "plc",
+        "se",
+        "ag",
+        "asa",
+        "spa",
+        "oyj",
+        "ab",
+        "ltd",
+        "limited",
+        "inc",
+        "sca",
+        "sgps",
+        "group",
+        "groupe",
+        "holding",
+        "holdings",
+        "company",
+        "compagnie",
+        "koninklijke",
+        "royal",
+        "banco",
+        "bank",
+        "international",
+        "societe",
+    ]
 )
 _PLAIN_WORDS = frozenset(
-    "a an as at by for in is on to with per share shares price prices closing close official cum event value last day trading"  # noqa: SIM905
-    " before effective date euronext nyse london paris amsterdam brussels lisbon oslo milan stock exchange isin code codes ordinary"
-    " new old current existing underlying unchanged one each pence its which will be remains remain under trade there no change"
-    " same not does issuer target from up including until after".split()
+    [
+        "a",
+        "an",
+        "as",
+        "at",
+        "by",
+        "for",
+        "in",
+        "is",
+        "on",
+        "to",
+        "with",
+        "per",
+        "share",
+        "shares",
+        "price",
+        "prices",
+        "closing",
+        "close",
+        "official",
+        "cum",
+        "event",
+        "value",
+        "last",
+        "day",
+        "trading",
+        "before",
+        "effective",
+        "date",
+        "euronext",
+        "nyse",
+        "london",
+        "paris",
+        "amsterdam",
+        "brussels",
+        "lisbon",
+        "oslo",
+        "milan",
+        "stock",
+        "exchange",
+        "isin",
+        "code",
+        "codes",
+        "ordinary",
+        "new",
+        "old",
+        "current",
+        "existing",
+        "underlying",
+        "unchanged",
+        "one",
+        "each",
+        "pence",
+        "its",
+        "which",
+        "will",
+        "be",
+        "remains",
+        "remain",
+        "under",
+        "trade",
+        "there",
+        "no",
+        "change",
+        "same",
+        "not",
+        "does",
+        "issuer",
+        "target",
+        "from",
+        "up",
+        "including",
+        "until",
+        "after",
+    ]
 )
 _WORD = Pattern(r"[^\W\d_]{2,}")
 

@@ -10,28 +10,39 @@ from parsers.grammar.superseded import is_superseded, recalls_an_error
 from parsers.patterns import Words
 
 UNDECIDED = Words(
-    r"tb[acd]\b|t\.b\.[acd]|(?:to|will|shall) be (?:\w+ )?(?:announced|confirmed|determined|advised|notified|published|set|fixed|communicated|decided|given)"
-    r"|not (?:yet )?(?:been )?(?:known|set|fixed|determined|announced|available|confirmed)|pending|to follow|unknown|yet to be"
+    r"tb[acd]\b|t\.b\.[acd]|(?:to|will|shall) be (?:\w+ )?(?:announced|confirmed|determined|advised|notified|published"
+    r"|set|fixed|communicated|decided|given)"
+    r"|not (?:yet )?(?:been )?(?:known|set|fixed|determined|announced|available|confirmed)|pending|to follow|unknown"
+    r"|yet to be"
 )
-_ON = r"(?: is| will be| shall be| of|,| being| i\.e\.| namely| on| as of| as from| from| therefore| now| remains| set for| trading| business| the (?:start|opening|open) of)*+[ (:]++$"
+_ON = (
+    r"(?: is| will be| shall be| of|,| being| i\.e\.| namely| on| as of| as from| from| therefore| now| remains"
+    r"| set for| trading| business| the (?:start|opening|open) of)*+[ (:]++$"
+)
 _EFFECTIVE = Words(
     rf"effective date(?: of the adjustments?)?\"?{_ON}"
-    rf"|(?:adjustments?|re-?designation|changes? to the contracts)(?: [a-z]+){{0,5}} (?:takes? effect|effective|with effect|into (?:effect|force)){_ON}"
+    r"|(?:adjustments?|re-?designation|changes? to the contracts)(?: [a-z]+){0,5} "
+    rf"(?:takes? effect|effective|with effect|into (?:effect|force)){_ON}"
 )
 _CALLED_EFFECTIVE = Words(r"§,? \(?(?:being |which is )?the \"?effective date")
 _EX = Words(
-    rf"(?:ex(?:[ -](?:the )?(?:dividend|rights?|entitlement|date|bonus|split|capital|special|distribution|repayment|return))*+(?: date)?|detached){_ON}"
+    r"(?:ex(?:[ -](?:the )?(?:dividend|rights?|entitlement|date|bonus|split|capital|special|distribution|repayment"
+    rf"|return))*+(?: date)?|detached){_ON}"
 )
 _FROM = Words(r"(?:with effect from|effective|as (?:of|from)|on and from) $")
 _OTHER_PAYMENT = Words(
     r"(?:ordinary|regular|final|interim|annual|quarterly|next|expected) (?:\w+ )?dividend|dividends\b|was|were|went|had"
 )
-_CLOSE = r"(?:close|end|closing) of (?:the )?(?:business|trading|day|session|market)(?: session| day| hours)?|(?:market )?close"
+_CLOSE = (
+    r"(?:close|end|closing) of (?:the )?(?:business|trading|day|session|market)(?: session| day| hours)?"
+    r"|(?:market )?close"
+)
 _CUM_PRICE = Words(r"cum[ -](?:\w+[ -])?price[^§]{0,160}$")
 _CUM_DAY = Words(r"(?:cum[ -](?:\w+[ -])?da(?:te|y)|last (?:\w+ )?day[^§]{0,40} cum\b[^§]{0,24})[^§]{0,14}$")
 _CALLED_CUM = Words(r"§,? \(?(?:being |which is )?the \"?(?:last )?cum[ -]")
 _AFTER_CLOSE = Words(
-    rf"(?:after|following|from|at|as of) (?:the )?(?:{_CLOSE}|trading (?:ends|closes|has \w+))(?: on| of)?[ ,]$|(?:evening|night) of $"
+    rf"(?:after|following|from|at|as of) (?:the )?(?:{_CLOSE}|trading (?:ends|closes|has \w+))(?: on| of)?[ ,]$"
+    r"|(?:evening|night) of $"
 )
 _SETTLEMENT = Words(r"settlement prices?(?: (?!will|shall|to |and )[^\s§]+){0,7} $")
 _CLOSING_PRICE = Words(r"(?:closing (?:\w+ )?price|official close)[^§]{0,110}$")

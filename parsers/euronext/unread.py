@@ -5,13 +5,12 @@ it sets no limit or exception, each of its figures is accounted for, and each ch
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 
 from parsers.draft import Draft
 from parsers.euronext.changes import unknown_change
-from parsers.euronext.layout import Statement
 from parsers.euronext.orders import LOT, STRIKE
 from parsers.euronext.rounding import unusual_rounding
+from parsers.euronext.understanding import Understanding, is_about_new_listings
 from parsers.grammar.sentences import AMOUNT, COUNT, MONTH, PERCENT, Figure
 from parsers.grammar.superseded import is_superseded, recalls_an_error
 from parsers.patterns import Words
@@ -19,24 +18,24 @@ from schemas.money import Money
 from schemas.notice import AMOUNT_TERMS, COUNT_TERMS, Instruction
 
 _CORE = Words(
-    rf"{LOT}|{STRIKE}|positions?\b(?! limit| report| keep)|open interest|(?:contract|trading|class|product) (?:codes?|symbols?)"
+    rf"{LOT}|{STRIKE}|positions?\b(?! limit| report| keep)|open interest"
+    r"|(?:contract|trading|class|product) (?:codes?|symbols?)"
     r"|deliverables?|(?<!technical )reference prices?|(?:contracts?|options?|futures?|series) (?:\w+ ){0,3}?deliver"
     r"|(?:up)?on (?:exercise|delivery|assignment)|per (?:contract|option|future)"
 )
 _CONTRACTS = Words(
-    r"contracts?\b|series|options?\b|futures\b|expir(?:y|ies)|maturit(?:y|ies)|(?:delivery|contract) months?|writers|holders of (?:the )?(?:long|short|call|put)|class(?:es)?\b|calls\b|puts\b"
+    r"contracts?\b|series|options?\b|futures\b|expir(?:y|ies)|maturit(?:y|ies)|(?:delivery|contract) months?|writers"
+    r"|holders of (?:the )?(?:long|short|call|put)|class(?:es)?\b|calls\b|puts\b"
     r"|adjustments?\b|ratio\b"
 )
 _ASIDE = Words(
-    r"(?:^|: )(?:(?:all|any|outstanding|open|resting|existing|new|unexecuted|pending|good-till-\w+|gtc|the) )*+(?:orders|quotes)\b"
-    r"|(?:members|participants|clients|firms|brokers)\b[^.;]{0,40}(?:should|must|are (?:advised|asked|requested|reminded|urged|invited|responsible))"
-    r"|this notice (?:is (?:issued|published|made|given)|requires)|position limits?|volatilit|^model|pricing model|binomial"
+    r"(?:^|: )(?:(?:all|any|outstanding|open|resting|existing|new|unexecuted|pending|good-till-\w+|gtc|the) )*+"
+    r"(?:orders|quotes)\b"
+    r"|(?:members|participants|clients|firms|brokers)\b[^.;]{0,40}"
+    r"(?:should|must|are (?:advised|asked|requested|reminded|urged|invited|responsible))"
+    r"|this notice (?:is (?:issued|published|made|given)|requires)|position limits?|volatilit|^model|pricing model"
+    r"|binomial"
     r"|please\b|kindly|trading hours|corporate actions? policy|†"
-)
-NEW_LISTINGS = Words(
-    r"(?:further|new|additional|future|subsequent|fresh|later) (?:\w+ )?(?:series|maturit|expir|delivery month|contract month|listing)"
-    r"|newly (?:listed|introduced|opened|created)|(?:further|additional|fresh|no new) strikes"
-    r"|(?:listed|introduced|opened|created|added) (?:on or |on and )?(?:after|from|thereafter|subsequently|later|as of)"
 )
 _ALSO_EXISTING = Words(
     r"(?:existing|open) (?:series|positions)[^.;]{0,40} (?:will|shall) be (?!listed|shown|adjusted)"
@@ -47,20 +46,28 @@ _EXCEPTION = (
 )
 _LIMIT = Words(
     rf"(?P<exception>{_EXCEPTION})|only\b|solely|alone\b|unless|(?:limited|restricted|confined) to|not (?:apply|extend)"
-    r"|however|by contrast|instead\b(?! of [#¤])|(?:expir|matur)\w+(?: dates?| months?)? (?:on or |in or |that \w+ |falling |is )?"
+    r"|however|by contrast|instead\b(?! of [#¤])"
+    r"|(?:expir|matur)\w+(?: dates?| months?)? (?:on or |in or |that \w+ |falling |is )?"
     r"(?:after|before|beyond|from|up to|until|later|earlier|in ¶|in #|on §|between|within|more than)"
-    r"|(?:in|out[ -]of|at)[ -]the[ -]money|(?:long|short|longer|near)[ -](?:dated|term)|front[ -]month|nearest (?:expir|matur)"
-    r"|(?:first|last|next) # (?:expir|matur|month)|(?:above|below|over|under|than|exceeding) ¤|(?:call|put) (?:options|series)"
+    r"|(?:in|out[ -]of|at)[ -]the[ -]money|(?:long|short|longer|near)[ -](?:dated|term)|front[ -]month"
+    r"|nearest (?:expir|matur)"
+    r"|(?:first|last|next) # (?:expir|matur|month)|(?:above|below|over|under|than|exceeding) ¤"
+    r"|(?:call|put) (?:options|series)"
     r"|(?:for|of) (?:calls|puts)\b|(?:short|long) positions|at (?:least|most)|capped|floor|(?:minimum|maximum) of|twice"
     r"|(?:separate|different|own|second) ratio|second time|in addition to the ratio|half of the|square"
 )
 _USUAL_LIMIT = Words(
-    r"(?:only|unless)[^.;]{0,70}?\b(?:insofar|in so far|if|where|when|provided|to the extent|in the event|once|as long as|should)\b"
-    r"(?![^;]*(?:expir|matur|strike|open interest))[^;]*|unless[^;]*(?:entitlement|rights|tender price|approv|uncondition|cum event)[^;]*"
-    r"|(?:other than|different from) (?:the )?(?:standard|#)|for (?:information|reference|illustration)(?: purposes)? only"
+    r"(?:only|unless)[^.;]{0,70}?\b(?:insofar|in so far|if|where|when|provided|to the extent|in the event|once"
+    r"|as long as|should)\b"
+    r"(?![^;]*(?:expir|matur|strike|open interest))[^;]*"
+    r"|unless[^;]*(?:entitlement|rights|tender price|approv|uncondition|cum event)[^;]*"
+    r"|(?:other than|different from) (?:the )?(?:standard|#)|for (?:information|reference|illustration)"
+    r"(?: purposes)? only"
     r"|(?:for |of )?(?:both )?(?:call|put)s? (?:options )?(?:and|or) (?:for |of )?(?:put|call)s?(?: options| series)?"
-    r"|(?:long|short) (?:and|or) (?:short|long) positions|not only|only (?:the )?(?:name|isin|special|exceptional|extraordinary|change)"
-    r"|instead of (?:the |a )?(?:\w+ )?(?:lot|\w+ing\b)[^,;]*|instead[,.]|instead(?= (?:be )?multipl)|instead,? (?:each|every|all|the number|open|positions)"
+    r"|(?:long|short) (?:and|or) (?:short|long) positions|not only"
+    r"|only (?:the )?(?:name|isin|special|exceptional|extraordinary|change)"
+    r"|instead of (?:the |a )?(?:\w+ )?(?:lot|\w+ing\b)[^,;]*|instead[,.]|instead(?= (?:be )?multipl)"
+    r"|instead,? (?:each|every|all|the number|open|positions)"
     r"|(?:dividend|part|element|component|amount) (?:only|alone)"
 )
 _WITHOUT_INTEREST = Words(r"(?:without|no|zero) (?:any )?open (?:interest|positions?)|nobody holds")
@@ -68,34 +75,19 @@ _REMOVED = Words(r"delist|withdrawn|removed|deleted|suspended|cancelled|closed|e
 _SELECTS = Words(r"adjust|appl(?:y|ies|ied)|ratio\b|affect|keep|retain|unchanged|as they are|untouched")
 _SHOWS = Words(r"shown?\b|shows|list(?:s|ed) (?:in|below)|table|attach|annex|appendix|printed|appear")
 _NOT_ADJUSTED = Words(
-    r"not (?:be |being )?(?:adjusted|affected)|no adjustment|unadjusted|left (?:out|alone|as|un)|(?:keeps?|retains?) (?:its|their)\b"
+    r"not (?:be |being )?(?:adjusted|affected)|no adjustment|unadjusted|left (?:out|alone|as|un)"
+    r"|(?:keeps?|retains?) (?:its|their)\b"
     r"|untouched|outside (?:the|this)|stay as"
 )
 _SOME_SERIES = Words(
-    r"(?<!all )(?<!every )(?<!each )(?<!adjusted )series|expir|maturit|(?:delivery|contract|back|far|later) months?|¶|weekl|flex|calls\b|puts\b"
+    r"(?<!all )(?<!every )(?<!each )(?<!adjusted )series|expir|maturit|(?:delivery|contract|back|far|later) months?|¶"
+    r"|weekl|flex|calls\b|puts\b"
 )
 _NOT_A_QUANTITY = Words(r"#[ -](?:\w+ )?(?:days?|weeks?|years?|decimals?|places|of )")
 _PRICES_ASIDE = Words(r"fees?\b|tick|nominal|par value")
 _NEW_CODE = Words(r"(?:new|separate|different|another) (?:contract|trading|class|product) (?:code|symbol)")
 _DENIAL = Words(r"(?:no|not|without|nor|neither|if|should)\b")
 _QUANTIFIES = Words(r"(?:by|to|of|nearest|delivers?|receives?|into|plus|additional|further) $")
-_NOUNS = {
-    "lot": "lot sizes",
-    "strike": "exercise prices",
-    "price": "settlement prices",
-    "position": "positions",
-    "code": "codes",
-}
-
-
-@dataclass(slots=True)
-class Understanding:
-    """What was made of one statement. `strange` names the subjects of operations that the product cannot do."""
-
-    statement: Statement
-    actions: set[str] = field(default_factory=set)
-    strange: list[str] = field(default_factory=list)
-    open_ended: bool = False
 
 
 def report_unread(draft: Draft, understood: Sequence[Understanding]) -> None:
@@ -103,7 +95,7 @@ def report_unread(draft: Draft, understood: Sequence[Understanding]) -> None:
         return
     for result in understood:
         statement = result.statement
-        if statement.topic not in ("contracts", "company", "action", "reference") and (doubt := _doubt(draft, result)):
+        if doubt := _doubt(draft, result):
             span = statement.sentence.span()
             draft.flag("unread_instruction", f"This was not understood, as {doubt}: {draft.quote(span)}.", span)
     if draft.value("method") == "ratio" and not draft.flagged_code("unread_instruction"):
@@ -114,10 +106,8 @@ def _doubt(draft: Draft, result: Understanding) -> str | None:
     statement = result.statement
     words, method = statement.words, draft.value("method")
     closing = method in ("fair_value", "intrinsic_value")
-    if result.strange and not closing and not (method == "package" and set(result.strange) == {"price"}):
-        return f"it changes {_NOUNS[result.strange[0]]} in a way that the product does not know"
-    if result.open_ended and not any(order.until for order in draft.items("instructions")):
-        return "no end was read for the contracts' time on the non-assenting shares"
+    if result.doubts and not closing and not (method == "package" and "settlement prices" in result.doubts[0]):
+        return result.doubts[0]
     core = bool(_CORE.search(words) or _CORE.search(statement.label) or result.actions - {"equalise", "exclude"})
     if not (core or _CONTRACTS.search(words) or statement.scope) or _is_aside(draft, result):
         return None
@@ -148,7 +138,7 @@ def _is_aside(draft: Draft, result: Understanding) -> bool:
         return True
     if draft.value("stage") == "correction" and recalls_an_error(statement.sentence):
         return True
-    aside = _ASIDE.search(words) or NEW_LISTINGS.search(f"{statement.label} {words}")
+    aside = _ASIDE.search(words) or is_about_new_listings(statement)
     return bool(aside) and not result.actions - {"standard_lot", "keep_lot"} and not _ALSO_EXISTING.search(words)
 
 
@@ -226,6 +216,9 @@ def _report_lost_value(draft: Draft) -> None:
         for order in orders:
             if order.action in ("keep_lot", "keep_strike"):
                 span = draft.place_of("instructions", order)
-                message = f"This leaves a figure as it is under the ratio method, and nothing makes up for it: {draft.quote(span)}."
+                message = (
+                    "This leaves a figure as it is under the ratio method, and nothing makes up for it: "
+                    f"{draft.quote(span)}."
+                )
                 draft.flag("unread_instruction", message, span)
                 return

@@ -82,7 +82,7 @@ def _phrase(sentence: Sentence, start: int, position: int, end: int, prose: str)
             break
     gloss = _GLOSS.match(words, position, end)
     figure = sentence.figures[gloss.start("figure")] if gloss and gloss["figure"] else None
-    phrase = Phrase(words[start:position], sentence.shape.string[start:position], figure)
+    phrase = Phrase(words[start:position], sentence.shape[start:position], figure)
     return phrase, gloss.end() if gloss else position
 
 

@@ -47,7 +47,7 @@ class Caption:
         return before != (self.codes, self.kinds, [expiry for expiry, _ in self.expiries])
 
     def read_expiries(self, cells: list[Cell]) -> None:
-        found = []
+        found: list[tuple[str, Cell]] = []
         for index, cell in enumerate(cells):
             for match in _EXPIRY.finditer(cell.text):
                 before = (cells[index - 1].text if index and not found else "") + " " + cell.text[: match.start()]

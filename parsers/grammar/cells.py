@@ -17,6 +17,7 @@ _VALUES = (
 )
 _WHOLE = Pattern(_VALUES.replace("GROUPS", r"(?: \d{3}(?:[.,]\d++)?){0,3}"), cased=True)
 _PIECE = Pattern(rf" *+(?:(?P<arrow>-*+>|=>)|{_VALUES.replace('GROUPS', '')})(?![^ ])", cased=True)
+_PLAIN = Pattern(r"[0-9]{1,5}(?:\.[0-9]{1,8})?", cased=True)
 _SPACED = Pattern(r"[^ ]++(?: [^ ]++)*+")
 _ARROW = Pattern(r"-*+>|=>")
 _SORTS: dict[str | None, Sort] = {
@@ -63,8 +64,10 @@ def split_cells(line: str) -> list[Cell]:
 
 
 def _cell(text: str, start: int) -> Cell:
-    match = _WHOLE.fullmatch(text) if len(text) < 80 else None
     end = start + len(text)
+    if _PLAIN.fullmatch(text):
+        return Cell(text, "number", start, end, start, end)  # most cells, and too short for a date
+    match = _WHOLE.fullmatch(text) if len(text) < 80 else None
     if not match:
         return Cell(text, "text", start, end, start, end)
     return Cell(match[match.lastgroup or 0], _SORTS[match.lastgroup], start, end, start, end)

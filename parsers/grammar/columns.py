@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from parsers.grammar.cells import Cell
 from parsers.patterns import Pattern
@@ -19,10 +20,14 @@ _IS_OLD = Pattern(rf"\b(?:{_OLD})")
 _NOUNS = {
     "equalisation_payment": Pattern(r"equali[sz]ation"),
     IGNORED: Pattern(
-        r"volatil|\bvols?\b|open int|\boi\b|isin|dividend(?! fut)|\brates?\b|\bratio\b|currency|\bccy|\bdays\b|style|\bname\b"
-        r"|position|delta|incorrect|(?:as|previously|originally) (?:published|stated|shown)|superseded|withdrawn|wrong|in error"
-        r"|remark|comment|\bnotes?\b|description|underlying|\bmarket\b|unrounded|exact|difference|^(?:no\.?|#|line|row)$"
-        r"|per (?:contract|lot)(?<!shares per contract)(?<!shares per lot)|ex[ -]date|pay(?:ment)? date|^amount|^tenor|^term$"
+        r"volatil|\bvols?\b|open int|\boi\b|isin|dividend(?! fut)|\brates?\b|\bratio\b|currency|\bccy|\bdays\b|style"
+        r"|\bname\b"
+        r"|position|delta|incorrect|(?:as|previously|originally) (?:published|stated|shown)|superseded|withdrawn|wrong"
+        r"|in error"
+        r"|remark|comment|\bnotes?\b|description|underlying|\bmarket\b|unrounded|exact|difference"
+        r"|^(?:no\.?|#|line|row)$"
+        r"|per (?:contract|lot)(?<!shares per contract)(?<!shares per lot)|ex[ -]date|pay(?:ment)? date|^amount|^tenor"
+        r"|^term$"
     ),
     "version": Pattern(r"\bver(?:sion|s?\b)"),
     "strike": Pattern(r"strike|exercise|\bex(?:er)?\.? price"),
@@ -43,12 +48,14 @@ _ADJUSTED = {
 _SIDE = Pattern(r"\b(?:(?P<C>calls?)|(?P<P>puts?))\b")
 _UNITS = Pattern(r"\((?:in )?(?:p|pence|[€£$]|[a-z]{3}(?<!old)(?<!new)|euros?|shares)\)|\bin (?:pence|eur\w*)")
 _VOCABULARY = Pattern(
-    rf"(?:(?:{_NEW}|{_OLD}|prices?|strikes?|exercise|lots?|sizes?|settlement|reference|daily|version|codes?|contract|date|month"
+    rf"(?:(?:{_NEW}|{_OLD}|prices?|strikes?|exercise|lots?|sizes?|settlement|reference|daily|version|codes?|contract"
+    r"|date|month"
     r"|calls?|puts?|adjustment|event|value|fair|payment|\([^()]{1,12}\)) ?)++"
 )
 _PHRASE = Pattern(
     rf"(?:(?:{_NEW}|{_OLD}|daily|final|call|put) )*+(?:(?:strike|exercise|settlement|reference|fair value)(?: prices?)?"
-    r"|(?:lot|contract) size|lot|version|expiry(?: date| month)?|maturity(?: date)?|delivery month|(?:contract )?code|contract|class"
+    r"|(?:lot|contract) size|lot|version|expiry(?: date| month)?|maturity(?: date)?|delivery month|(?:contract )?code"
+    r"|contract|class"
     r"|call/put|put/call|c/p|type)(?: \([^()]{1,12}\))?(?: |$)"
 )
 _SENTENCE = Pattern(r"\b(?:will|shall|is|are|has|have)\b|@|:$")
@@ -100,8 +107,10 @@ def read_columns(lines: list[list[Cell]]) -> list[Column]:
     spreads = [_overlapped, _in_order, _rightwards, _nearest]
     if any(_is_before_and_after(line) for line in lines[:base]):
         spreads = [_rightwards, _nearest, _in_order, _overlapped]
-    attempts = [_merge(lines, base, spread) for spread in spreads]
-    return _grouped(next(filter(_coherent, attempts), attempts[0]))
+    attempts = (_merge(lines, base, spread) for spread in spreads)
+    return _grouped(
+        next((columns for columns in attempts if _coherent(columns)), []) or _merge(lines, base, spreads[0])
+    )
 
 
 def _is_before_and_after(line: list[Cell]) -> bool:
@@ -176,6 +185,7 @@ def _nearest(cells: list[Cell], anchors: list[Cell]) -> Iterator[tuple[Cell, Cel
             yield min((abs(cell.centre - anchor.centre), cell) for cell in cells)[1], anchor
 
 
+@lru_cache(maxsize=1024)
 def _noun(heading: str) -> str | None:
     heading = _UNITS.remove(heading).strip()
     return next((noun for noun, cue in _NOUNS.items() if cue.search(heading)), None)

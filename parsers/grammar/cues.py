@@ -7,7 +7,10 @@ from parsers.grammar.sentences import AMOUNT, Figure, Sentence
 from parsers.patterns import Pattern, Words
 from schemas.notice import EventType
 
-_ORDINARY = r"(?:ordinary|regular|normal|usual|final|interim|annual|yearly|quarterly|(?<!non-)recurring|standard|scheduled|routine|base|basic|customary)"
+_ORDINARY = (
+    r"(?:ordinary|regular|normal|usual|final|interim|annual|yearly|quarterly|(?<!non-)recurring|standard|scheduled"
+    r"|routine|base|basic|customary)"
+)
 _PAYMENT = r"(?:dividends?|distribution|payment|pay-?out|component|part|portion|element|amount)"
 _QUALIFIERS = r"(?:(?:cash|gross|interim|final|annual|quarterly|#) ){0,2}"
 _PER_SHARE = (
@@ -16,22 +19,32 @@ _PER_SHARE = (
 
 # Cues that stand before an amount. The nearest one wins. "ignored" is a figure that is no term of the event.
 _BEFORE = {
-    "ignored": r"(?:nominal|par|face|accounting) (?:value|amount)|nominal\b|proceeds|rais(?:e|es|ing)\b(?! (?:its|the) )"
-    r"|(?:in )?total(?:l?ing)?\b(?! (?:special|cash))|aggregate|valu(?:es|ing|ed)\b|worth|fraction|withholding|net\b|tax"
-    r"|theoretical|terp\b|premium (?:of|to|over)|discount|fees?\b|debts?\b|share capital of|below|less than|more than|exceed"
-    r"|nearest|multiples? of|tick|implied|value of (?:the|each|one|a) (?:entitlement|right|offer)|entitlement value|average"
-    r"|last traded|exchange rate|rate of(?= ¤ [=tp])|earnings|(?:exercise|strike|settlement|reference) prices?(?! of the new)",
-    "special_dividend": rf"{SPECIAL} {_QUALIFIERS}{_PAYMENT}|additional {_QUALIFIERS}(?:dividend|payment)|{SPECIAL}(?: one)?(?::| of| at)",
+    "ignored": r"(?:nominal|par|face|accounting) (?:value|amount)|nominal\b|proceeds"
+    r"|rais(?:e|es|ing)\b(?! (?:its|the) )"
+    r"|(?:in )?total(?:l?ing)?\b(?! (?:special|cash))|aggregate|valu(?:es|ing|ed)\b|worth|fraction|withholding|net\b"
+    r"|tax"
+    r"|theoretical|terp\b|premium (?:of|to|over)|discount|fees?\b|debts?\b|share capital of|below|less than|more than"
+    r"|exceed"
+    r"|nearest|multiples? of|tick|implied|value of (?:the|each|one|a) (?:entitlement|right|offer)|entitlement value"
+    r"|average"
+    r"|last traded|exchange rate|rate of(?= ¤ [=tp])|earnings|(?:exercise|strike|settlement|reference) prices?"
+    r"(?! of the new)",
+    "special_dividend": rf"{SPECIAL} {_QUALIFIERS}{_PAYMENT}|additional {_QUALIFIERS}(?:dividend|payment)"
+    rf"|{SPECIAL}(?: one)?(?::| of| at)",
     "ordinary_dividend": rf"{_ORDINARY} {_QUALIFIERS}{_PAYMENT}|{_ORDINARY}(?: one)?(?::| of)",
-    "capital_return": r"(?:capital|premium) (?:return|re-?payment|reimbursement|distribution|reduction|redemption|refund)"
-    r"|(?:return|re-?payment|reimbursement|distribution|reduction|refund) of (?:share |paid-in )?(?:capital|cash|value|premium)",
+    "capital_return": r"(?:capital|premium) (?:return|re-?payment|reimbursement|distribution|reduction|redemption"
+    r"|refund)"
+    r"|(?:return|re-?payment|reimbursement|distribution|reduction|refund) of (?:share |paid-in )?"
+    r"(?:capital|cash|value|premium)",
     "subscription_price": r"(?:subscription|issue|rights) price|price (?:of|for|per) (?:the |each |a )?new share",
     "tender_price": r"(?:tender|re-?purchase|buy-?back)(?: offer)? price",
     "offer_cash": r"cash (?:offer|consideration|component|element|part|portion|amount|payment|bid|sum)",
     "offeror_price": r"(?:offeror|bidder|acquirer)(?:'s)? (?:\w+ ){0,2}price",
     "cum_price": r"cum[ -](?:\w+[ -])?price",
-    "close": r"closing (?:\w+ )?price|(?:closed|ended|finished|stood|fixed) (?:[^\s¤]+ ){0,5}?(?:at\b|on(?= ¤))|official (?:close|price)|close\b(?! of (?:business|trad|the offer))",
-    "closing_value": r"(?:value|price) of (?:an?|the|each|#) (?:[^\s¤]+ ){0,3}share|(?:share|underlying) (?:value|price)",
+    "close": r"closing (?:\w+ )?price|(?:closed|ended|finished|stood|fixed) (?:[^\s¤]+ ){0,5}?(?:at\b|on(?= ¤))"
+    r"|official (?:close|price)|close\b(?! of (?:business|trad|the offer))",
+    "closing_value": r"(?:value|price) of (?:an?|the|each|#) (?:[^\s¤]+ ){0,3}share"
+    r"|(?:share|underlying) (?:value|price)",
     "offered": r"(?:offer|purchase|fixed|bid|acquisition) price|consideration",
     "dividend": r"dividends?",
     "paid": r"return(?:s|ed|ing)?\b|repa(?:y|id)|reimburs|redee?m|distribut|hand(?:s|ed|ing)?\b",
@@ -39,26 +52,34 @@ _BEFORE = {
 }
 _CUE_BEFORE = Words("|".join(f"(?P<{name}>{cue})" for name, cue in _BEFORE.items()))
 _LINK = (
-    r"(?: \(|,? (?:(?:which|that) (?:[a-z]+ ){0,5}?(?:as|is) |as |by way of |in the form of |being |representing |of |(?:is|constitutes|represents"
-    r"|will be|to be|has been)(?: (?:paid|treated|regarded|classified|considered|deemed|qualified))?(?: as| to be)? |qualifies as )?)(?:an? |the |its )?"
+    r"(?: \(|,? (?:(?:which|that) (?:[a-z]+ ){0,5}?(?:as|is) |as |by way of |in the form of |being |representing |of "
+    r"|(?:is|constitutes|represents"
+    r"|will be|to be|has been)(?: (?:paid|treated|regarded|classified|considered|deemed|qualified))?(?: as| to be)? "
+    r"|qualifies as )?)(?:an? |the |its )?"
 )
 _CUE_AFTER = Words(
-    rf"¤(?: \(¤\))?{_PER_SHARE}{_LINK}(?:(?P<ignored>nominal|par\b|in (?:total|aggregate|all)|net of|after (?:\w+ )?tax)"
-    rf"|(?P<special_dividend>{SPECIAL}\b(?! general| meeting))|(?P<ordinary_dividend>{_ORDINARY}\b(?! shares?| general| notice))"
-    rf"|(?P<capital_return>{_BEFORE['capital_return']})|(?P<subscription_price>subscription price)|(?P<cum_price>cum[ -]event))"
+    rf"¤(?: \(¤\))?{_PER_SHARE}{_LINK}(?:(?P<ignored>nominal|par\b|in (?:total|aggregate|all)|net of"
+    r"|after (?:\w+ )?tax)"
+    rf"|(?P<special_dividend>{SPECIAL}\b(?! general| meeting))"
+    rf"|(?P<ordinary_dividend>{_ORDINARY}\b(?! shares?| general| notice))"
+    rf"|(?P<capital_return>{_BEFORE['capital_return']})|(?P<subscription_price>subscription price)"
+    r"|(?P<cum_price>cum[ -]event))"
 )
 _BESIDE = Words(r"alongside|together with|addition(?:ally)? to|on top of|besides|as well as")
 _SPECIAL = Words(rf"{SPECIAL}\b|capital")
 _VAGUE = ("vague", "paid", "dividend")
 _CONNECTOR = Pattern(r"(?: per share)?:? (?:(?:of|is|at|amounting to|totalling) |\()?")
 _NOMINAL = Words(r"(?:shares?|stock) of (?:# ?)?$")
-_PER = Words(rf"¤(?:,? \(?(?:gross|in cash)\)?)? ?(?:per|an?|for each|for every|each|apiece|/ ?share|in cash)\b")
+_PER = Words(r"¤(?:,? \(?(?:gross|in cash)\)?)? ?(?:per|an?|for each|for every|each|apiece|/ ?share|in cash)\b")
 _MISSED = Words(
-    r"not (?:be )?(?:entitl|eligible|rank|carry|qualify|participat|receiv|benefit|confer|give|bear)|no (?:right|entitlement)"
-    r"|disadvantage|excluded from|without (?:the )?(?:right|entitlement)|miss|forgo|ex-dividend|do not share|unlike|except (?:for )?the"
+    r"not (?:be )?(?:entitl|eligible|rank|carry|qualify|participat|receiv|benefit|confer|give|bear)"
+    r"|no (?:right|entitlement)"
+    r"|disadvantage|excluded from|without (?:the )?(?:right|entitlement)|miss|forgo|ex-dividend|do not share|unlike"
+    r"|except (?:for )?the"
 )
 _RESTATED = Words(
-    r"¤[^¤#]{0,25}?(?:\(|, |\bor |i\.e\.,? |being |equivalent (?:to|of) |equal to )(?:or |i\.e\.,? |approximately |equivalent to )?$"
+    r"¤[^¤#]{0,25}?(?:\(|, |\bor |i\.e\.,? |being |equivalent (?:to|of) |equal to )(?:or |i\.e\.,? |approximately "
+    r"|equivalent to )?$"
 )
 _RESPECTIVELY = Words(
     rf"(?P<ordinary_dividend>{_ORDINARY}\b(?! share))|(?P<special_dividend>{SPECIAL}\b)|(?P<capital_return>capital)"

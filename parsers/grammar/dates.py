@@ -33,7 +33,7 @@ def read_date(written: str, near: date | None = None) -> date | None:
     if name := _MONTH.search(written):
         numbers.insert(1, _month(name[0]))
     if len(numbers) == 2 and near:
-        days = [day for year in (-1, 0, 1) if (day := _day(near.year + year, numbers[1], numbers[0]))]
+        days = filter(None, (_day(near.year + shift, numbers[1], numbers[0]) for shift in (-1, 0, 1)))
         return min(days, key=lambda day: abs(day - near), default=None)
     if len(numbers) != 3:
         return None

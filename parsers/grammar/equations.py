@@ -9,13 +9,15 @@ _NAME_STARTS = Words(
     r"(?:where(?:by|in)?|with|and|follows|formula|as|is|i\.e\.|so|thus|therefore|hence|giving|by) |(?<=[:;,.] )"
 )
 _BREAK = Pattern(
-    r"[;,] | (?:where(?:by|in)?|with|and|which|rounded|being|in which|i\.e\.) | ?\((?:rounded|to #|see|where|all |i\.e)|\.?$",
+    r"[;,] | (?:where(?:by|in)?|with|and|which|rounded|being|in which|i\.e\.) "
+    r"| ?\((?:rounded|to #|see|where|all |i\.e)|\.?$",
     cased=True,
 )
 _NEXT_NAME = Pattern(r"(?<=[\w)#¤§.]) (?=(?:[A-Z][a-z]?|[a-z]|Ratio|RATIO) ?$)", cased=True)
 _LABELLED = Words(
     r"(?P<name>ratio(?: \(r\))?|(?:value of the )?entitlement(?: value| per share)?)"
-    r"(?: formula| calculation)?(?::|(?: is| will be| shall be| equals)(?: (?:calculated|computed|determined|given|defined|equal))?"
+    r"(?: formula| calculation)?(?::|(?: is| will be| shall be| equals)"
+    r"(?: (?:calculated|computed|determined|given|defined|equal))?"
     r"(?: as follows| as| by| to| using| according to| with)?(?: the)?(?: following)?(?: formula)?:?) (?=[^=]*+$)"
     r"(?=.{0,160}(?:[/×]|divided by))"
 )
@@ -71,7 +73,7 @@ def find_equations(sentence: Sentence) -> list[Equation]:
         if limit < len(words):
             if words[end:limit].strip():
                 name_start = _name_start(words, end, limit)
-            elif (gap := _NEXT_NAME.search(sentence.shape.string, sign + 2, limit)) and words[gap.start() - 1] != "x":
+            elif (gap := _NEXT_NAME.search(sentence.shape, sign + 2, limit)) and words[gap.start() - 1] != "x":
                 end, name_start = gap.start(), gap.end()
         equations[-1].sides.append((sign + 1, end))
     return equations
@@ -94,7 +96,7 @@ def _side_end(words: str, start: int, limit: int) -> int:
 
 def _names(sentence: Sentence, start: int, end: int) -> tuple[str, ...]:
     """ "Entitlement value (E)" goes by both names."""
-    cased = sentence.shape.string[start:end].strip(" :")
+    cased = sentence.shape[start:end].strip(" :")
     alias = _ALIAS.fullmatch(cased.lower().replace(":", ","))
     if not alias:
         return (key(cased),)

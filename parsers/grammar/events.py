@@ -6,7 +6,10 @@ from parsers.patterns import Pattern
 from schemas.notice import EventType
 
 _STOCK = r"(?:stock|shares?)"
-SPECIAL = r"(?:special|extra-?ordinary|exceptional|super|one[ -]off|one[ -]time|jubilee|anniversary|non-recurring|supplement(?:ary|al)|extra|bonus)"
+SPECIAL = (
+    r"(?:special|extra-?ordinary|exceptional|super|one[ -]off|one[ -]time|jubilee|anniversary|non-recurring"
+    r"|supplement(?:ary|al)|extra|bonus)"
+)
 
 # Where two names start at the same word, the earlier entry wins.
 _NAMES: dict[EventType, str] = {
@@ -14,7 +17,8 @@ _NAMES: dict[EventType, str] = {
     rf"(?:{_STOCK} )?re-?group(?:ing|ed|ement|ment)?|reverse {_STOCK}",
     "demerger": r"de-?merge[rd]?|spin(?:ning)?[ -]?(?:off|out)|spun[ -]off|split[ -](?:off|up)|hive[ -]off|"
     r"distribution in (?:specie|kind)|(?:partial )?scission",
-    "stock_split": rf"(?:{_STOCK}[ -])?(?:split(?:ting|s)?|sub-?divi(?:sion|ded?))|division of (?:the )?(?:shares|nominal)",
+    "stock_split": rf"(?:{_STOCK}[ -])?(?:split(?:ting|s)?|sub-?divi(?:sion|ded?))"
+    r"|division of (?:the )?(?:shares|nominal)",
     "bonus_issue": rf"(?:bonus|scrip|capitali[sz]ation|free) (?:{_STOCK} )?(?:issue|allotment|allocation|attribution)|"
     r"(?:(?:issue|allotment|allocation|attribution|distribution) of )?(?:bonus|free) shares?|"
     r"capitali[sz]ation of reserves|(?:free|bonus) capital increase|"
@@ -22,23 +26,29 @@ _NAMES: dict[EventType, str] = {
     "rights_issue": r"rights?'? (?:issue|offer(?:ing)?)|open offer|entitlement offer|"
     r"(?:capital increase|share issue|offering)[\w ,]{0,30}? (?:subscription|pre-?emptive|pre-?emption) rights|"
     r"(?:preferential|pre-?emptive) (?:subscription )?(?:rights|offer|issue)|subscription rights",
-    "stock_dividend": rf"(?:{SPECIAL} )?(?:(?:{_STOCK}|scrip) dividend|dividend (?:\w+ )?in (?:the form of )?(?:\w+ )?{_STOCK})",
-    "special_dividend": rf"{SPECIAL} (?:(?:cash|interim|final|gross|and \w+) )?(?:dividends?|distribution(?! of capital))"
+    "stock_dividend": rf"(?:{SPECIAL} )?(?:(?:{_STOCK}|scrip) dividend|dividend (?:\w+ )?in (?:the form of )?"
+    rf"(?:\w+ )?{_STOCK})",
+    "special_dividend": rf"{SPECIAL} (?:(?:cash|interim|final|gross|and \w+) )?"
+    r"(?:dividends?|distribution(?! of capital))"
     r"|(?:additional|anniversary|jubilee) (?:cash )?dividend",
-    "capital_return": r"(?:capital|cash|share premium|(?:par|nominal) value) (?:return|re-?payment|reimbursement|distribution|redemption|refund)|"
+    "capital_return": r"(?:capital|cash|share premium|(?:par|nominal) value) (?:return|re-?payment|reimbursement"
+    r"|distribution|redemption|refund)|"
     r"(?:return|re-?payment|reimbursement|distribution|reduction|refund) (?:of|from) (?:the )?(?:share |paid-in )?"
     r"(?:capital|cash|value|premium)|capital reduction|(?:return|repay) capital|b share scheme",
-    "repurchase_offer": rf"(?:(?:public |partial )?(?:tender )?offer (?:to|for(?: the)?) )?(?:{_STOCK} )?(?:re-?purchase|buy[ -]?back)"
+    "repurchase_offer": rf"(?:(?:public |partial )?(?:tender )?offer (?:to|for(?: the)?) )?(?:{_STOCK} )?"
+    r"(?:re-?purchase|buy[ -]?back)"
     r"(?: (?:by (?:way of )?)?(?:public )?(?:tender )?(?:offer|tender))?|(?:self|issuer)[ -]tender(?: offer)?|opra|"
     r"(?:tender )?offer for (?:its )?own shares",
     "takeover": r"take[ -]?over|merg(?:er|ed?)|acquisition|scheme of arrangement|squeeze[ -]out|buy-?out|"
     r"(?:cash|share|exchange|public|mixed|mandatory|voluntary|recommended|paper) (?:tender |exchange )?(?:offer|bid)|"
     r"offer (?:by|from|for)|business combination|absorption",
-    "delisting": r"de-?list(?:ing|ed)?|(?:cancellation|termination|withdrawal|removal) (?:of|from) (?:the )?(?:listing|admission)",
+    "delisting": r"de-?list(?:ing|ed)?|(?:cancellation|termination|withdrawal|removal) (?:of|from) (?:the )?"
+    r"(?:listing|admission)",
     "name_change": r"name(?= (?:and|&) isin(?: code)? change)|(?:company )?name change|re-?nam(?:ing|ed)|"
     r"chang(?:e|es|ing) (?:of |in |its |the )(?:company |corporate |company's )?name|new name|"
     r"(?:(?<=change of isin and )|(?<=change of isin code and ))name",
-    "isin_change": r"isin(?: code)?(?= (?:and|&) name change)|isin(?: code)? change|change (?:of|in) (?:the )?isin|new isin|"
+    "isin_change": r"isin(?: code)?(?= (?:and|&) name change)|isin(?: code)? change|change (?:of|in) (?:the )?isin"
+    r"|new isin|"
     r"(?:(?<=name and )|(?<=name & )|(?<=name and of ))isin",
 }
 _EVENT = Pattern(r"\b(?:" + "|".join(f"(?P<{event}>{names})" for event, names in _NAMES.items()) + r")\b")

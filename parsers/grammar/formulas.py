@@ -17,7 +17,8 @@ from schemas.money import Money
 from schemas.notice import AMOUNT_TERMS, COUNT_TERMS, Formula
 
 _RATIO = Words(
-    r"^(?:(?:adjustment|corrected|final|applicable|resulting|revised|new|contract) )*(?:ratio|r factor|adjustment factor)$"
+    r"^(?:(?:adjustment|corrected|final|applicable|resulting|revised|new|contract) )*"
+    r"(?:ratio|r factor|adjustment factor)$"
 )
 _ENTITLEMENT = Words(r"entitlement|rights? value|value (?:\w+ ){0,3}rights?\b|^(?:subscription )?rights?$")
 _OUTSTANDING = Words(r"outstanding|in issue|issued shares|shares issued|total number")
@@ -188,7 +189,7 @@ class _Formulas:
         )
         found = []
         for sentence in self.sentences:
-            match = pattern.search(sentence.shape.string) if phrase.words[-12:] in sentence.words else None
+            match = pattern.search(sentence.shape) if phrase.words[-12:] in sentence.words else None
             if match and match["gloss"]:
                 if "=" in sentence.words or len(phrase.cased) > 4:
                     continue
@@ -224,7 +225,9 @@ class _Formulas:
         if _OUTSTANDING.search(meaning) and "repurchase_offer" in self.events and not _PRICE.search(meaning):
             return "shares_outstanding"
         cum = _CUM.search(meaning)
-        if not cum and (term and not _OFFEROR.search(meaning) and "clos" not in meaning or not _PRICE.search(meaning)):
+        if not cum and (
+            (term and not _OFFEROR.search(meaning) and "clos" not in meaning) or not _PRICE.search(meaning)
+        ):
             return None
         if other := other_price(self.events):
             own = self.ownership(meaning)

@@ -12,7 +12,8 @@ from schemas.numbers import shortest
 
 _EX_DAY = Words(r"(?:ex\b|ex-|detach)[^§;]{0,40}§")
 _NOT_TODAY = Words(
-    r"already|went ex|gone ex|(?:was|were|been) (?:paid|detached|distributed)|last year|separate(?:ly| date| ex)|later (?:date|in)"
+    r"already|went ex|gone ex|(?:was|were|been) (?:paid|detached|distributed)|last year|separate(?:ly| date| ex)"
+    r"|later (?:date|in)"
     r"|different (?:ex-?)?da|another da|not (?:go ex|coincide)|in ¶|no (?:part|role|bearing)|paid in (?!cash|add)"
 )
 _CUM = Words(r"cum\b")
@@ -72,7 +73,7 @@ def take_the_only_amount(draft: Draft, sentences: Iterable[Sentence]) -> None:
 
 def _whose_close(sentence: Sentence, figure: Figure, other: str | None, ownership: Ownership) -> str:
     """Where two companies have a price, the name that stands before it says whose it is."""
-    before = sentence.shape.string[max(0, figure.at - 60) : figure.at].rpartition(AMOUNT)[2]
+    before = sentence.shape[max(0, figure.at - 60) : figure.at].rpartition(AMOUNT)[2]
     own = ownership(" ".join(word for word in before.split() if word[0].isupper()))
     return other if other and own is False else "cum_price" if own or not other else ""
 
@@ -85,7 +86,7 @@ def _is_of_another_day(draft: Draft, sentence: Sentence, figure: Figure, term: s
         end = words.find(AMOUNT, figure.at + 1) % (len(words) + 1)
         ex_day = _EX_DAY.search(words, start, end)
         if ex_day and effective:
-            return sentence.figures[ex_day.end() - 1].day(effective) != effective
+            return bool(sentence.figures[ex_day.end() - 1].day(effective) != effective)
         return bool(_NOT_TODAY.search(words[start:end].partition("(last")[0]))
     if term not in _CLOSES or (term == "cum_price" and _CUM.search(words)):
         return False

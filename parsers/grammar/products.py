@@ -8,7 +8,8 @@ from schemas.notice import Kind
 
 PRODUCT = Pattern(
     r"\b(?:(?P<dividend_future>dividend (?:stock )?futures?|ssdfs?)|(?P<option>options?)"
-    r"|(?P<future>futures?(?! europe| (?:series|expir|maturit|notice|date|listing|dividend(?! f)))|forwards|[su]sfs?))\b"
+    r"|(?P<future>futures?(?! europe| (?:series|expir|maturit|notice|date|listing|dividend(?! f)))|forwards"
+    r"|[su]sfs?))\b"
 )
 CODE = r"(?<![\w/&'-])(?=\d?\d?[A-Z])(?!\d\d+[A-Z]\b)[A-Z\d]{1,6}(?![\w&'])"
 _CODE = Pattern(r"(?<![\w&'])[A-Z\d]{2,6}(?![\w&'])", cased=True)
@@ -18,6 +19,9 @@ _PLAIN_FUTURE = Pattern(r"\b(?:in|any|all|for|near|the) future\b(?! contract)")
 
 def kinds_in(text: str) -> list[Kind]:
     kinds: tuple[Kind, ...] = ("option", "future", "dividend_future")
+    lower = text.lower()
+    if not ("option" in lower or "future" in lower or "forward" in lower or "sf" in lower or "sdf" in lower):
+        return []
     named = {match.lastgroup for match in PRODUCT.finditer(_PLAIN_FUTURE.remove(text))}
     return [kind for kind in kinds if kind in named]
 

@@ -11,36 +11,49 @@ from parsers.text import Span
 
 Form = Literal["for", "additional", "becomes", "bare", "loose"]
 
-_NOUN = r"(?:shares?|share\(s\)|stocks?|rights?|certificates?|receipts?|units?|ones?)(?![a-z]| (?:issue|capital|offer|split|consol|price))"
-_STOP = r"(?:for|of|per|at|in|to|by|on|and|or|the|will|shall|is|are|be|that|with|each|every|into|has|have|its|their|as|an?|may|can)"
+_NOUN = (
+    r"(?:shares?|share\(s\)|stocks?|rights?|certificates?|receipts?|units?|ones?)"
+    r"(?![a-z]| (?:issue|capital|offer|split|consol|price))"
+)
+_STOP = (
+    r"(?:for|of|per|at|in|to|by|on|and|or|the|will|shall|is|are|be|that|with|each|every|into|has|have|its|their|as|an?"
+    r"|may|can)"
+)
 _MODIFIERS = rf"(?:(?!{_STOP} )[^\s#§%®;:]{{1,30}},? ){{0,7}}?"
 _HOLDING = Words(
     rf"(?:(?P<count>#)|(?P<one>an?|each|every|per)(?! #))"
     rf"(?: (?:of (?:an? |the |its |their )?|an? )?(?P<kind>{_MODIFIERS})(?P<noun>{_NOUN})"
-    r"|(?<=#) (?P<bare>more|additional|further|extra|free|new|old|existing|held|owned|already|currently)\b|(?<=#)(?<=every #)|(?<=#)(?<=into #)|(?<=#)(?<=each #))"
+    r"|(?<=#) (?P<bare>more|additional|further|extra|free|new|old|existing|held|owned|already|currently)\b"
+    r"|(?<=#)(?<=every #)|(?<=#)(?<=into #)|(?<=#)(?<=each #))"
 )
 _BASIS = Words(
-    r"(?:(?:(?<!subscribe )(?<!apply )(?<!subscription )for|per|against|place of|stead of|lieu of|replaces?|replacing|respect of|out of|to every|on every)(?: (?:every|each))?"
-    r"(?: (?:block|holding|group|lot|multiple|parcel|tranche)s? of)?|every|each|holders? of|holding(?: of)?|holds?|owning|owns?"
+    r"(?:(?:(?<!subscribe )(?<!apply )(?<!subscription )for|per|against|place of|stead of|lieu of|replaces?|replacing"
+    r"|respect of|out of|to every|on every)(?: (?:every|each))?"
+    r"(?: (?:block|holding|group|lot|multiple|parcel|tranche)s? of)?|every|each|holders? of|holding(?: of)?|holds?"
+    r"|owning|owns?"
     r"|(?:block|group|multiple)s? of) $"
 )
 _BECOMES = Words(
-    r"into\b|becom|replaced (?:by|with)|(?:(?<!in )exchanged?|swapped|surrendered|tendered) (?:for|against)|give way|make up|form\b"
+    r"into\b|becom|replaced (?:by|with)|(?:(?<!in )exchanged?|swapped|surrendered|tendered) (?:for|against)|give way"
+    r"|make up|form\b"
     r"|will (?:then )?(?:hold|have|own)\b|turn|->"
 )
 _ENTITLES = Words(
-    r"entitl|right to|gives?\b|carr(?:y|ies)|allow|confer|receiv|subscri|purchase|buy|grant|attract|enabl|apply|earn|take up|gets?\b|given|allot"
+    r"entitl|right to|gives?\b|carr(?:y|ies)|allow|confer|receiv|subscri|purchase|buy|grant|attract|enabl|apply|earn"
+    r"|take up|gets?\b|given|allot"
 )
 _NEEDED = Words(r"(?:needed|required|necessary) (?:to|for)")
 _ADDITIONAL = Words(r"additional|further|extra|more|bonus|free")
 _RECEIVED = Words(rf"new|{_ADDITIONAL.source}|consolidated")
 _OLD = Words(r"old|existing|held|current|owned")
 _SHORT = Words(
-    r"(?P<got>#)(?: new)?(?:[ -](?P<word>for|to|into|becomes?)[ -](?:every )?| ?: ?)(?P<per>#)(?! ?(?:decimal|day|#|:#))"
+    r"(?P<got>#)(?: new)?(?:[ -](?P<word>for|to|into|becomes?)[ -](?:every )?| ?: ?)(?P<per>#)"
+    r"(?! ?(?:decimal|day|#|:#))"
 )
 _NOUNLESS = (
     Words(
-        r"(?P<got>#)(?! (?:day|month|year|week|of))[^#;]{0,50}? (?:(?:for|against|on|to) (?:every|each)|per|(?<!apply )(?<!subscribe )for) (?P<per>#)(?! (?:day|month|year|week))"
+        r"(?P<got>#)(?! (?:day|month|year|week|of))[^#;]{0,50}? (?:(?:for|against|on|to) (?:every|each)|per"
+        r"|(?<!apply )(?<!subscribe )for) (?P<per>#)(?! (?:day|month|year|week))"
     ),
     Words(r"(?:every|each) (?P<per>#)(?! (?:day|month|year|week))[^#;]{0,90}? (?P<got>#)"),
     Words(r"(?P<got>#) (?:new |free |extra |bonus )[^#;]{0,40}?(?:for (?:every|each)|per) (?P<per>[a-z])"),

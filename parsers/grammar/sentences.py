@@ -4,6 +4,7 @@
 """
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
@@ -22,31 +23,47 @@ LONGEST_SENTENCE = 4000
 
 ISIN_SHAPE = r"[a-z]{2}(?=[a-z]{0,7}\d)[a-z0-9]{9}\d"
 _NUMBER = rf"(?:{IN_DIGITS}|{IN_WORDS})"
+_CANDIDATE = Pattern(r"\w++(?:[\w.-]{0,60}+@| ?/(?= ?\d))?|[€£$+#¤§¶%®№†]", cased=True)
+# The first three letters of each word that a figure can start with.
+_OPENINGS = frozenset(
+    """one two thr fou fiv six sev eig nin ten ele twe thi fif for a an hal no htt www sec art par rul ite cha cla ann
+    app att tab not jan feb mar mär mae mrz apr may mai jun jul aug sep oct okt nov dec dez mon tue wed thu fri sat sun
+    eur gbp gbx usd chf nok sek dkk pln czk huf cad zar aud jpy nkr us""".split()  # noqa: SIM905
+)
 _FIGURE = Pattern(
     r"(?<![^\W_])(?=[\w€£$+])(?:"
     r"(?P<other>(?:https?://|www\.)\S{1,200}(?<![.,)])|[\w.-]{1,60}+@[\w.-]{1,60}\w|\+\d[\d ()-]{7,20}\d"
     r"|[012]?\d[:.h][0-5]\d ?(?:[ap]\.?m\b|ces?t|gmt|bst|hrs|hours|\(?[a-z]{4,9} time)"
     r"|(?:(?<=at )|(?<=by )|(?<=until )|(?<=from )|(?<=after )|(?<=before )|(?<=\d )|(?<=\d, ))[012]\d:[0-5][05]"
-    r"|(?:section|article|paragraph|rule|item|chapter|clause|part|annex|appendix|attachment|table|note)s? \d[\d.]{0,8}+)"
-    rf"|(?P<isin>{ISIN_SHAPE}\b)|(?P<reference>[a-z]{{2,4}} ?/ ?\d{{2,4}}/ ?\d{{1,4}}(?:/ ?[a-z]{{1,2}})?\b|ca\d{{6}}\w*+)"
+    r"|(?:section|article|paragraph|rule|item|chapter|clause|part|annex|appendix|attachment|table"
+    r"|note)s? \d[\d.]{0,8}+)"
+    rf"|(?P<isin>{ISIN_SHAPE}\b)|(?P<reference>[a-z]{{2,4}} ?/ ?\d{{2,4}}/ ?\d{{1,4}}(?:/ ?[a-z]{{1,2}})?\b"
+    r"|ca\d{6}\w*+)"
     rf"|(?P<day>{DATE})|(?P<month>{MONTH_OF_YEAR})"
     rf"|(?P<part>(?P<above>{IN_WORDS}|an?)[ -](?P<below>{'|'.join(PARTS)})s?(?= of\b| an? | (?:\w++ ){{0,3}}share)"
     r"|half(?= (?:of )?(?:an?|one) )|(?:(?P<whole>\d{1,4}) )?(?P<top>\d{1,3})/(?P<bottom>[1-9]\d{0,3})(?:ths?)?"
     r"(?= ?(?:of |pence|p\b|(?:[a-z]++ ){0,3}share)))"
-    r"|(?!one[ -](?:off|time)\b|six swiss)(?!(?:(?<= old )|(?<= new )|(?<=existing )|(?<=former )|(?<=this )|(?<=that )|(?<=each )|(?<= no ))one\b(?![ -](?:hundred|for|share)))"
-    rf"(?:(?P<before>{UNIT_BEFORE}) ?|no\. ?(?=\d+ (?:\(|new|share|ordinary)))?(?P<number>{_NUMBER})(?: \((?P<again>{_NUMBER})\))?"
-    rf"(?: ?(?P<scale>{'|'.join(SCALES)})\b)?(?:(?(before)(?!)|[ -]?(?P<after>{UNIT_AFTER})(?! ?\d+[.,]\d)(?: and (?P<cents>{_NUMBER}) (?:cents|pence))?)| ?(?P<percent>%|per ?cent\b))?"
+    r"|(?!one[ -](?:off|time)\b|six swiss)"
+    r"(?!(?:(?<= old )|(?<= new )|(?<=existing )|(?<=former )|(?<=this )|(?<=that )|(?<=each )|(?<= no ))one\b"
+    r"(?![ -](?:hundred|for|share)))"
+    rf"(?:(?P<before>{UNIT_BEFORE}) ?|no\. ?(?=\d+ (?:\(|new|share|ordinary)))?(?P<number>{_NUMBER})"
+    rf"(?: \((?P<again>{_NUMBER})\))?"
+    rf"(?: ?(?P<scale>{'|'.join(SCALES)})\b)?"
+    rf"(?:(?(before)(?!)|[ -]?(?P<after>{UNIT_AFTER})(?! ?\d+[.,]\d)(?: and (?P<cents>{_NUMBER}) (?:cents|pence))?)"
+    r"| ?(?P<percent>%|per ?cent\b))?"
     r"(?:(?<![^\W_])|(?![^\W_])|(?=x\b)))"
     r"|[#¤§¶%®№†]"
 )
 _IN_FULL = {"won't": "will not", "can't": "cannot", "n't": " not", "'ll": " will", "'re": " are", "'ve": " have"}
 _CONTRACTION = Pattern(r"(?:\b(?:won|can)'t|n't|(?<=[a-z])'(?:ll|re|ve))\b")
-_SPACES = Pattern(r"\s{2,}+|[^\S ]")
+_TO_SPACES = str.maketrans("\t\n\f", "   ")
+_SPACES = Pattern(r"  ++", cased=True)
 _BROKEN_WORD = Pattern(
     r"(?<![^\W\d])(?P<head>[^\W\d]{1,20}+)-(?:\n *+(?=[^\W_])| (?=[a-z]{2})(?!and |or |to ))(?P<tail>\w*+)", cased=True
 )
 _KEEPS_HYPHEN = Pattern(
-    r"(?:cum|ex|non|one|spin|buy|for|to|of|the|in|nil|all|cash|\w+ty)-\w+|\w+-(?:for|off|back|of|the|to|\d+|(?-i:[A-Z]\w*))"
+    r"(?:cum|ex|non|one|spin|buy|for|to|of|the|in|nil|all|cash|\w+ty)-\w+"
+    r"|\w+-(?:for|off|back|of|the|to|\d+|(?-i:[A-Z]\w*))"
 )
 _SENTENCE_END = Pattern(r"(?<=[.!?])(?:(?<=[.!?])[\")])? (?=[^\sa-z])|(?<=[a-z\d)]{2}\.) (?=[a-z]{2})", cased=True)
 _ABBREVIATION = Pattern(
@@ -92,26 +109,42 @@ class Sentence:
     def __init__(self, text: Text, decimal_comma: bool = False) -> None:
         self.text = text
         self.figures: dict[int, Figure] = {}
-        shortened = 0
-
-        def mark(match: re.Match[str]) -> str:
-            nonlocal shortened
-            figure = _figure(match, match.start() - shortened, text.span(*match.span()), decimal_comma)
-            self.figures[figure.at] = figure
-            shortened += len(match[0]) - 1
-            return figure.mark
-
-        self.shape = text.sub(_FIGURE, mark)
-        self.words = self.shape.string.replace("İ", "I").lower()
+        self._marks: list[int] = []
+        self._shortened = [0]  # by how much the shape is shorter than the text, after each mark
+        parts, position = [], 0
+        for match in _find_figures(text.string):
+            at = match.start() - self._shortened[-1]
+            figure = self.figures[at] = _figure(match, at, text.span(*match.span()), decimal_comma)
+            self._marks.append(at)
+            self._shortened.append(self._shortened[-1] + len(match[0]) - 1)
+            parts += [text.string[position : match.start()], figure.mark]
+            position = match.end()
+        self.shape = "".join(parts) + text.string[position:]
+        self.words = self.shape.replace("İ", "I").lower()
 
     def __repr__(self) -> str:
         return f"Sentence({self.words!r})"
 
     def span(self, start: int = 0, end: int | None = None) -> Span:
-        return self.shape.span(start, end)
+        """The stretch of the source that holds `words[start:end]`."""
+        return self.text.span(self._in_text(start), None if end is None else self._in_text(end))
+
+    def _in_text(self, at: int) -> int:
+        return at + self._shortened[bisect_left(self._marks, at)]
 
     def marked(self, marks: str, start: int = 0, end: int = LONGEST_SENTENCE) -> list[Figure]:
         return [figure for at, figure in self.figures.items() if figure.mark in marks and start <= at < end]
+
+
+def _find_figures(text: str) -> Iterator[re.Match[str]]:
+    """Tries the long pattern only where a figure could start, which is several times as fast."""
+    done = 0
+    for candidate in _CANDIDATE.finditer(text):
+        word = candidate[0]
+        likely = word[:3].lower() in _OPENINGS or not word.isalpha()
+        if likely and candidate.start() >= done and (match := _FIGURE.match(text, candidate.start())):
+            done = match.end()
+            yield match
 
 
 def _figure(match: re.Match[str], at: int, span: Span, decimal_comma: bool) -> Figure:
@@ -152,11 +185,15 @@ def one_line(text: Text) -> Text:
         return Text.join([text[match.start() : match.end("head") + hyphen], text.group(match, "tail")])
 
     broken = "-\n" in text.string or "- " in text.string
-    return (text.sub(_BROKEN_WORD, mend) if broken else text).sub(_SPACES, " ").strip()
+    whole = text.sub(_BROKEN_WORD, mend) if broken else text
+    spaced = Text(whole.string.translate(_TO_SPACES), whole.starts, whole.ends)
+    return (spaced.sub(_SPACES, " ") if "  " in spaced.string else spaced).strip()
 
 
 def split_sentences(paragraph: Text, decimal_comma: bool = False) -> Iterator[Sentence]:
-    text = one_line(paragraph).sub(_CONTRACTION, lambda match: _IN_FULL[match[0].lower()])
+    text = one_line(paragraph)
+    if "'" in text.string:
+        text = text.sub(_CONTRACTION, lambda match: _IN_FULL.get(match[0].lower(), match[0]))
     ends = [match.end() for match in _SENTENCE_END.finditer(text.string) if _ends_sentence(text.string, match)]
     for start, end in zip([0, *ends], [*ends, len(text)], strict=True):
         if end - start > LONGEST_SENTENCE:

@@ -4,25 +4,32 @@ from parsers.grammar.sentences import Sentence
 from parsers.patterns import Words
 
 _OLD = Words(
-    r"(?P<near>instead of|rather than|in (?:place|lieu) of(?! e)|(?:and|but|,|\() ?not\b|not(?= [#¤§®])|replac(?:es|ing)|supersed(?:es|ing)"
+    r"(?P<near>instead of|rather than|in (?:place|lieu) of(?! e)|(?:and|but|,|\() ?not\b|not(?= [#¤§®])"
+    r"|replac(?:es|ing)|supersed(?:es|ing)"
     r"|(?:up|down) from|compared (?:with|to)|\(was\b|last year|(?:(?<=¤ )|(?<=¤, )|(?<=as ))against)"
-    r"|incorrect|wrong|erroneous|mistaken|in error|by mistake|inadvertent|mis-?(?:stat|print|typ|quot)|previous(?:ly|:)|formerly"
-    r"|originally|initially|superseded|(?:earlier|previous|original|initial|former|indicative|provisional|estimated)\b(?! isin)"
-    r"|(?:№|that notice|which)\)?,? (?:had )?(?:gave|stated|showed|quoted|printed|read|mentioned|indicated|reported|listed|put)"
+    r"|incorrect|wrong|erroneous|mistaken|in error|by mistake|inadvertent|mis-?(?:stat|print|typ|quot)"
+    r"|previous(?:ly|:)|formerly"
+    r"|originally|initially|superseded|(?:earlier|previous|original|initial|former|indicative|provisional|estimated)\b"
+    r"(?! isin)"
+    r"|(?:№|that notice|which)\)?,? (?:had )?(?:gave|stated|showed|quoted|printed|read|mentioned|indicated|reported"
+    r"|listed|put)"
     r"|(?:was|were|had been) (?:given|stated|shown|quoted|printed|published) (?:\w+ ){0,3}?(?:as|at)"
 )
 _NEW = Words(
-    r"correct(?:ed|ly)?\b|should (?:\w+ ){0,3}?(?:read|be|said|say)|now\b|in fact|actual|revised|amended|increased|raised|improved|whereas|but\b"
+    r"correct(?:ed|ly)?\b|should (?:\w+ ){0,3}?(?:read|be|said|say)|now\b|in fact|actual|revised|amended|increased"
+    r"|raised|improved|whereas|but\b"
     r"|definitive|final\b|is(?: therefore)? [#¤§®]|(?:is|are) (?:unchanged|confirmed)|remains?\b|will\b|;"
 )
 _CHANGED = Words(
-    r"(?:increas|rais|reduc|lower|revis|amend|chang|correct|improv|mov|postpon|brought forward|defer|resched|cut|put back)"
+    r"(?:increas|rais|reduc|lower|revis|amend|chang|correct|improv|mov|postpon|brought forward|defer|resched|cut"
+    r"|put back)"
     r"[^#¤§®]{0,90} from (?:the )?(?:[a-z]+ ){0,2}$"
 )
 _FROM = Words(r"from $")
 _TO = Words(r"[#¤§®][^#¤§®]{0,30} to [#¤§®]")
 _DISOWNED = Words(
-    r"[#¤§®][^#¤§®,;()]{0,70}?(?:(?:was|is|were|are) (?:incorrect|wrong|erroneous|a misprint|an error|withdrawn|superseded|replaced)"
+    r"[#¤§®][^#¤§®,;()]{0,70}?(?:(?:was|is|were|are) (?:incorrect|wrong|erroneous|a misprint|an error|withdrawn"
+    r"|superseded|replaced)"
     r"|in error|should (?:have )?(?:read|been)|(?:be|is) disregarded|no longer appl)"
     r"|[#¤§®](?: per share)? (?:as )?(?:previously|originally|initially|wrongly|incorrectly) "
 )
@@ -30,7 +37,8 @@ _RIGHT = Words(
     r"(?:correct(?:ed|ly)?\b|right\b|true\b|should (?:\w+ ){0,3}?(?:read|be|said|say)|in fact|actual)[^#¤§;]*$"
 )
 _LOOKS_BACK = Words(
-    r"№|(?:that|earlier|previous|first|original|yesterday's|last) (?:\w+ )?(?:notice|version|announcement)|error|mistake|wrong|incorrect"
+    r"№|(?:that|earlier|previous|first|original|yesterday's|last) (?:\w+ )?(?:notice|version|announcement)|error"
+    r"|mistake|wrong|incorrect"
     r"|misprint|typo|slip\b|transpos|overlook|omitted|erroneous|was\b|were\b|gave|showed|should (?:have|read)"
 )
 

@@ -61,7 +61,8 @@ class _Tables:
             if not self._is_data(cells):
                 above.append(number)
                 continue
-            self._read_above(above[-12:], len(above))
+            if above:
+                self._read_above(above[-12:], len(above))
             above = []
             self._read_line(number, cells)
         for span, cause in self.unread[:_MOST_REPORTS]:
@@ -136,8 +137,8 @@ class _Tables:
         self.rows += len(rows)
         if self.rows > limits.PUBLISHED_ROWS:
             raise Refused(f"the tables have more than {limits.PUBLISHED_ROWS:,} rows")
-        for row, span in rows:
-            self.draft.add_row(row, span)
+        for published, span in rows:
+            self.draft.add_row(published, span)
 
     def _place(self, cells: list[Cell], tabbed: bool) -> list[tuple[Column, Cell]]:
         columns = self.columns

@@ -7,10 +7,10 @@ from re import Match
 
 from parsers.draft import Draft
 from parsers.grammar.cues import Ownership
-from parsers.grammar.payments import confirm_misprints, read_amounts, take_the_only_amount
 from parsers.grammar.equations import find_equations
 from parsers.grammar.events import named_events
-from parsers.grammar.proportions import Proportion, find_proportions
+from parsers.grammar.payments import confirm_misprints, read_amounts, take_the_only_amount
+from parsers.grammar.proportions import Form, Proportion, find_proportions
 from parsers.grammar.sentences import AMOUNT, COUNT, PERCENT, Figure, Sentence
 from parsers.grammar.superseded import is_corrected, is_superseded, recalls_an_error
 from parsers.patterns import Words
@@ -32,7 +32,8 @@ _RATIO = Words(
     r"(?![ -]?(?:for|to|into|new|old|decimal|places|digits|share|existing|ordinary)s?\b| ?[:/×*+-] ?[#(])"
 )
 _RATIO_LINK = Words(
-    r"(?:is|be|of|at|as|to|was|equals?|becomes?|reads?|therefore|thus|applied|used|applicable|now|i\.e\.|namely|decimals?|places)$"
+    r"(?:is|be|of|at|as|to|was|equals?|becomes?|reads?|therefore|thus|applied|used|applicable|now|i\.e\.|namely"
+    r"|decimals?|places)$"
 )
 _NOT_THE_RATIO = Words(r"lot|size|strike|exercise|shares?\b(?<!the shares)|position|giv(?:es|ing)|result")
 _OUTSTANDING = Words(
@@ -43,7 +44,8 @@ _OUTSTANDING_AFTER = Words(
     r"# (?:[^\s#,]+ ){0,3}?(?:outstanding|in issue|in circulation|issued|existing|(?:that )?mak(?:e|ing) up)"
 )
 _AFTERWARDS = Words(
-    r"(?:after|following) (?:the )?(?:offer|completion|cancel|repurchase|buy)|(?:fall|reduced?|drop) to|leav(?:e|ing)|treasury"
+    r"(?:after|following) (?:the )?(?:offer|completion|cancel|repurchase|buy)|(?:fall|reduced?|drop) to|leav(?:e|ing)"
+    r"|treasury"
 )
 _ABOUT_CONTRACTS = Words(r"lots?\b|contracts?\b|positions?\b|options?\b|futures?\b|strikes?\b|exercise price")
 _FOR = Words(r"for\b|every\b")
@@ -144,7 +146,7 @@ def _proportions(sentence: Sentence) -> list[Proportion]:
     if not found and (match := _EXCHANGE_RATIO.search(words) or _FACTOR.search(words)):
         figure = sentence.figures[match.start(1)]
         if figure.value and not _ABOUT_CONTRACTS.search(words) and "price" not in words:
-            form = "bare" if match.re is _FACTOR.compiled else "for"
+            form: Form = "bare" if match.re is _FACTOR.compiled else "for"
             found = [Proportion(figure.value, Decimal(figure.per), form, figure.span, figure.at, (figure,))]
     if not found and _PERCENT_ISSUE.search(words) and (figure := sentence.marked(PERCENT)[0]).value:
         found = [Proportion(figure.value, Decimal(100), "additional", figure.span, figure.at, (figure,))]

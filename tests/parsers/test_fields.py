@@ -15,11 +15,13 @@ BODY = f"""
 {ORDERS}
 """
 HEADINGS = {
-    "title": "Amsterdam Market Notice No. CA/2024/041/A\nISSUE DATE:\n\n31 May 2024\n\nEFFECTIVE DATE:\n\n3 June 2024\n\n"
+    "title": "Amsterdam Market Notice No. CA/2024/041/A\nISSUE DATE:\n\n31 May 2024\n\nEFFECTIVE DATE:\n\n3 June "
+    "2024\n\n"
     "Equity Option Contracts (201F)\nALD\nStock Futures Contract (56) AL6\n\nALDER MARINE NV SPECIAL DIVIDEND",
     "columns": "Notice No.\tIssue date\tEffective date\nCA/2024/041/A\t31/05/2024\t03/06/2024\n\n"
     "Contracts: ALD (options), AL6 (futures)\n\nAlder Marine NV - Extraordinary dividend",
-    "pairs": "Notice number: CA/2024/041/A    Location: Amsterdam\nIssue date: May 31, 2024    Effective date: Monday 3rd June 2024\n"
+    "pairs": "Notice number: CA/2024/041/A    Location: Amsterdam\nIssue date: May 31, 2024    Effective date: Monday "
+    "3rd June 2024\n"
     'Options: ALD; Futures: AL6\nIssuer: Alder Marine NV ("Alder")\nEvent: Exceptional dividend',
     "two lines": "CA/2024/041/A\nDate of issue 2024-05-31\nEffective date 2024-06-03\n\nCode   Product   Lot size\n"
     "ALD    Equity options   100\nAL6    Stock futures    100\n\nAlder Marine NV\nSpecial dividend",
@@ -88,7 +90,8 @@ def test_a_misprinted_isin_is_kept_and_reported(isin):
         "Cum event price: the official close on Friday 31 May 2024.",
         "The changes below are made after the close of trading on 31 May 2024.",
         "The last day on which the shares trade cum dividend is 31 May.",
-        "Settlement prices of 31.05.2024 are multiplied by the ratio for margin at the close of business on 03.06.2024.",
+        "Settlement prices of 31.05.2024 are multiplied by the ratio for margin at the close of business on "
+        "03.06.2024.",
     ],
 )
 def test_cum_date(line):

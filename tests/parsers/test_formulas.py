@@ -51,7 +51,8 @@ def test_one_formula_in_many_forms(formula):
         "Value of the right = (Cum price - 4.10) / (11/4 + 1)\nRatio = (Cum price - Value of the right) / Cum price",
         "Ratio = (P - E) / P\nE = (P - K) / (h/r + 1)\nP = cum event price\nK = subscription price\nh = 11\nr = 4",
         "Entitlement value (E) = (P - 4.10) / (11/4 + 1)\n\nRatio = (P - E) / P\n\nwhere P is the cum event price.",
-        "     Cum price - 4.10\nE = ------------------\n        11\n        -- + 1\n         4\n\nRatio = (Cum price - E) / Cum price",
+        "     Cum price - 4.10\nE = ------------------\n        11\n        -- + 1\n         4\n\nRatio = (Cum price "
+        "- E) / Cum price",
     ],
 )
 def test_a_formula_that_uses_another(formula):

@@ -46,7 +46,8 @@ def test_redesignation_for_a_period():
         action="Repurchase offer",
         details="See the offer document.",
         isin=f"{OLD} (assenting) and {NEW} (non-assenting)",
-        orders=f"From 3 June 2024 until 10 June 2024 the contracts will be based on the non-assenting shares.\n\n{ORDERS}",
+        orders="From 3 June 2024 until 10 June 2024 the contracts will be based on the non-assenting "
+        f"shares.\n\n{ORDERS}",
     )
     assert f"redesignate {NEW} 2024-06-10" in orders(notice)
 

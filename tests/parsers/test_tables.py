@@ -27,8 +27,10 @@ def rows(notice):
 TWO_EXPIRIES = ["ALD 2024-06 40.00 38.00", "ALD 2024-06 42.00 39.90", "ALD 2024-09 44.00 41.80"]
 SHAPES = {
     "stacked": "ALD\n\nJune 2024\nStrike\tAdjusted strike\n40.00\t38.00\n42.00\t39.90\n\nExpiry: Sep-24\n44.00\t41.80",
-    "carried down": "Code\tExpiry\tOld strike\tNew strike\nALD\t202406\t40.00\t38.00\n\t\t42.00\t39.90\n\t202409\t44.00\t41.80",
-    "pipes": "| Expiry | Strike | Adjusted |\n|---|---|---|\n| Jun 24 | 40,00 | 38,00 |\n| | 42,00 | 39,90 |\n| Sep 24 | 44,00 | 41,80 |",
+    "carried down": "Code\tExpiry\tOld strike\tNew "
+    "strike\nALD\t202406\t40.00\t38.00\n\t\t42.00\t39.90\n\t202409\t44.00\t41.80",
+    "pipes": "| Expiry | Strike | Adjusted |\n|---|---|---|\n| Jun 24 | 40,00 | 38,00 |\n| | 42,00 | 39,90 |\n| Sep "
+    "24 | 44,00 | 41,80 |",
     "single spaces": "Expiry Strike price Adjusted strike price\nJun-24 40.00 38.00\n42.00 39.90\nSep-24 44.00 41.80",
     "wrapped": """\
 Expiry     Exercise   Adjusted
@@ -44,11 +46,14 @@ Expiry      Old       New
 Jun 2024    40.00     38.00
 Jun 2024    42.00     39.90
 Sep 2024    44.00     41.80""",
-    "html": """<table><tr><th rowspan="2">Expiry</th><th colspan="2">Strike</th></tr><tr><th>before</th><th>after</th></tr>
+    "html": """<table><tr><th rowspan="2">Expiry</th><th colspan="2">Strike</th></tr>
+<tr><th>before</th><th>after</th></tr>
 <tr><td rowspan="2">Jun-24</td><td>40.00</td><td>38.00</td></tr><tr><td>42.00</td><td>39.90</td></tr>
 <tr><td>Sep-24</td><td>44.00</td><td>41.80</td></tr></table>""",
-    "over a page": "Jun-24\nStrike\tNew strike\n40.00\t38.00\n\nPage 2\n\fCORPORATE ACTION NOTICE\n\nStrike\tNew strike\n42.00\t39.90\nSep-24\n44.00\t41.80",
-    "side by side": "Jun-24\t\tSep-24\t\nOld strike\tNew strike\tOld strike\tNew strike\n40.00\t38.00\t44.00\t41.80\n42.00\t39.90\t\t",
+    "over a page": "Jun-24\nStrike\tNew strike\n40.00\t38.00\n\nPage 2\n\fCORPORATE ACTION NOTICE\n\nStrike\tNew "
+    "strike\n42.00\t39.90\nSep-24\n44.00\t41.80",
+    "side by side": "Jun-24\t\tSep-24\t\nOld strike\tNew strike\tOld strike\tNew "
+    "strike\n40.00\t38.00\t44.00\t41.80\n42.00\t39.90\t\t",
 }
 
 
@@ -72,7 +77,10 @@ def test_headings_that_span_columns(headings):
 
 
 def test_before_and_after_over_the_same_headings():
-    table = "    Before adjustment     After adjustment\n    Strike   Lot size     Strike   Lot size\n    40.00    1,000        38.00    1,053"
+    table = (
+        "    Before adjustment     After adjustment\n    Strike   Lot size     Strike   Lot size\n    40.00    1,000  "
+        "      38.00    1,053"
+    )
     assert rows(read(attachment=table)) == ["ALD 40.00 38.00 1000 1053"]
 
 
