@@ -16,7 +16,7 @@ app = typer.Typer()
 
 @app.command()
 def verify(as_json: Json = False, jobs: Jobs = None, db: Db = DEFAULT_DB) -> None:
-    """Check every source, quote and value, and recompute the whole book from the facts.
+    """Check the store. Confirms every source, quote and value, and recomputes the book from the facts.
 
     Example: exdate verify
     """

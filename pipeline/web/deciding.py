@@ -48,7 +48,7 @@ class Trial:
             [(each.decision_id, each.state) for each in self.before.decisions],
             [(each.name, each.value) for each in self.decisions],
             [adjustment for _, adjustment in outcome.adjustments],
-            (outcome.plan.ratio, self.settles, self.leaves),
+            (outcome.effects, outcome.plan.ratio, self.settles, self.leaves),
         )
         return hashlib.sha256(repr(seen).encode()).hexdigest()
 
@@ -93,7 +93,7 @@ def confirm() -> ResponseReturnValue:
             made = review.decide(site().store, notice, settings, acting_person(), request.form["why"], site().wait)
     except ExdateError as error:
         return preview(str(error))
-    return redirect(url_for("pages.event", name=made[0].notice_no), 303)
+    return redirect(url_for("pages.event", name=made[0].notice_no, decided=made[0].decision_id), 303)
 
 
 def _trial_of_form(db: sa.Connection) -> Trial:
@@ -161,7 +161,7 @@ def act(number: int, action: str) -> ResponseReturnValue:
                 review.withdraw(store, numbers, by, why, site().wait)
     except ExdateError as error:
         return decision(number, str(error)), 400 if isinstance(error, UsageError) else 409
-    return redirect(url_for("pages.event", name=together[0].notice_no), 303)
+    return redirect(url_for("pages.event", name=together[0].notice_no, decided=number), 303)
 
 
 def _made_with(db: sa.Connection, number: int) -> list[Decision]:

@@ -52,7 +52,9 @@ def events() -> str:
     elif chosen in _STATUSES:
         query = query.where(table.c.status == chosen)
     with site().store.reading() as db:
-        counts = dict(db.execute(sa.select(table.c.status, sa.func.count()).group_by(table.c.status)).tuples().all())
+        counts = {
+            row[0]: row[1] for row in db.execute(sa.select(table.c.status, sa.func.count()).group_by(table.c.status))
+        }
         found = page_of_query(db, query, page_number())
     return show("events.html", events=found, chosen=chosen, counts={s: counts[s] for s in _STATUSES if s in counts})
 
@@ -62,7 +64,8 @@ def event(name: str, error: str | None = None) -> str:
     window = Window(page_number(), page_number("positions"), request.args.get("series"))
     with site().store.reading() as db:
         page = event_page(db, explain(db, known_notice(db, name)), window)
-    return show("event.html", page=page, settable=SETTABLE, chosen_series=window.series_id, error=error)
+    decided = request.args.get("decided", type=int)
+    return show("event.html", page=page, settable=SETTABLE, chosen=window.series_id, decided=decided, error=error)
 
 
 @routes.get("/search")

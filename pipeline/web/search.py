@@ -31,7 +31,7 @@ class Found:
 
 def events_by_date() -> sa.Select[Any]:
     events = book.events.c
-    return book.events.select().order_by(events.effective_date.desc().nulls_first(), events.notice_no)
+    return book.events.select().order_by(events.effective_date.desc().nulls_last(), events.notice_no)
 
 
 def search(db: sa.Connection, text: str) -> Found:

@@ -69,7 +69,7 @@ class Links:
         """This page, with one of its lists turned to another page."""
         if request.method == "POST":
             return self.event(request.form["notice"], **{parameter: number})
-        kept = {name: value for name, value in request.args.items() if name not in ("token", "series")}
+        kept = {name: value for name, value in request.args.items() if name not in ("token", "series", "decided")}
         return f"?{urlencode(kept | {parameter: number})}"
 
 

@@ -17,7 +17,7 @@ from pipeline.web.present import questions
 from pipeline.web.present.marks import Cite, Marks
 from pipeline.web.present.paging import Page, page_of
 from pipeline.web.present.questions import Question, Reason
-from pipeline.web.present.series_table import Column, Row, adjustment_rows, booked_rows, columns_of
+from pipeline.web.present.series_table import Row, Table, adjustment_rows, booked_rows, tables_of
 from pipeline.web.present.sources import Source, source_of
 from pipeline.web.present.statements import Statements, evidence_by_value
 from schemas.review import Decision
@@ -48,10 +48,13 @@ class Effect:
     workings: dict[str, list[steps.Line]]
     used: str | None
     conclusion: str | None
-    columns: Sequence[Column]
     series: Page[Row]
     positions: Page[PositionEffect]
     booked: int
+
+    @property
+    def tables(self) -> list[Table]:
+        return tables_of(self.series.items)
 
 
 class Moment(NamedTuple):
@@ -73,7 +76,7 @@ class EventPage:
     warnings: Sequence[Question]
     settled: Sequence[Reason]
     statements: Statements
-    row_cites: Sequence[Sequence[Cite]]
+    row_cites: dict[str, list[Cite]]
     sources: Sequence[Source]
     history: Sequence[Moment]
 
@@ -119,24 +122,23 @@ def effect_of(db: sa.Connection, outcome: Outcome, window: Window) -> Effect:
         workings,
         used,
         steps.conclusion(plan),
-        columns_of(rows),
         page_of(rows, window.series if wanted is None else wanted // window.size + 1, window.size),
         page_of([each for _, each in outcome.effects], window.positions, window.size),
         len(booked),
     )
 
 
-def _row_cites(event: Event, rows: Sequence[Row], marks: Marks) -> list[list[Cite]]:
+def _row_cites(event: Event, rows: Sequence[Row], marks: Marks) -> dict[str, list[Cite]]:
     published = {filed.name: (filed, evidence_by_value(filed)) for filed in event.notices}
 
-    def cites(row: Row, name: str) -> list[Cite]:
+    def cites(row: Row) -> list[Cite]:
         if row["published_in"] not in published:
             return []
         filed, evidence = published[row["published_in"]]
         places = evidence.get(f"published_series.{row['published_row']}", [])
-        return [marks.cite(filed, each, name, "Published row", "passage") for each in places]
+        return [marks.cite(filed, each, row["id"], "Published row", "passage") for each in places]
 
-    return [cites(row, f"s{index}") for index, row in enumerate(rows)]
+    return {row["id"]: cites(row) for row in rows}
 
 
 def _settled(outcome: Outcome, marks: Marks) -> list[Reason]:

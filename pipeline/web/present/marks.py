@@ -1,8 +1,11 @@
 """The highlights in a source, each tied to the entry on the page that cites it."""
 
+import re
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
@@ -28,11 +31,9 @@ class Cite:
 
     @property
     def where(self) -> str:
-        text = self.filed.notice.text
-        if self.filed.carrier == "pdf" or "\f" in text:
+        if self.filed.carrier == "pdf":
             return f"p. {self.evidence.page}"
-        breaks = text.count("\n", 0, self.evidence.start)
-        return f"line {breaks + 1}"
+        return f"line {bisect_left(_line_ends(self.filed.notice.text), self.evidence.start) + 1}"
 
     @property
     def before(self) -> str:
@@ -44,6 +45,11 @@ class Cite:
     def after(self) -> str:
         words = self.filed.notice.text[self.evidence.end : self.evidence.end + _CONTEXT]
         return f"{words.rpartition(' ')[0]} …" if len(words) == _CONTEXT else words
+
+
+@lru_cache(maxsize=8)
+def _line_ends(text: str) -> list[int]:
+    return [found.start() for found in re.finditer("\n", text)]
 
 
 @dataclass(frozen=True)

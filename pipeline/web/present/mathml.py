@@ -25,7 +25,7 @@ def _node(expression: Expression) -> Markup:
         left = _bracketed(left)
     if _hold(expression.right) <= _hold(expression):
         right = _bracketed(right)
-    return Markup("<mrow>{}<mo>{}</mo>{}</mrow>").format(left, _SIGNS[expression.operator], right)
+    return Markup('<mrow>{}<mo class="sign">{}</mo>{}</mrow>').format(left, _SIGNS[expression.operator], right)
 
 
 def _hold(expression: Expression) -> int:

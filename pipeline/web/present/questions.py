@@ -60,9 +60,11 @@ def stopping(outcome: Outcome, marks: Marks) -> list[Question]:
     asked = _of_findings(outcome, outcome.blocking, marks, "f")
     if outcome.status not in ("held", "waiting"):
         return asked
+    offered = {setting for question in asked for answer in question.answers for setting in answer}
     for number, need in enumerate(need for need in outcome.needs if outcome.due or not need.routine):
+        answers = [answer for answer in _answers(need.choices) if not offered.issuperset(answer)]
         reason = Reason(f"need{number}", None, need.message)
-        asked.append(Question(outcome.event.name, _answers(need.choices), [reason]))
+        asked.append(Question(outcome.event.name, answers, [reason]))
     return asked
 
 

@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any
+from itertools import groupby
+from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 
@@ -29,18 +30,31 @@ class Column:
         return shortest(value, self.places) if isinstance(value, Decimal) else "" if value is None else str(value)
 
 
+class Table(NamedTuple):
+    title: str
+    columns: Sequence[Column]
+    rows: Sequence[Row]
+
+
 def adjustment_rows(outcome: Outcome, booked: Mapping[str, Row]) -> list[Row]:
-    """By the names of `series_adjustments`, with what the book holds now as `booked_strike` and so on."""
+    """By the names of `series_adjustments`, with an `id` for the page, and what the book holds as `booked_…`."""
     rows: list[Row] = []
     for track, adjustment in outcome.adjustments:
-        row = adjustment_values(outcome, track, adjustment)
+        row = adjustment_values(outcome, track, adjustment) | {"id": f"s{len(rows)}"}
         now = booked.get(track.series_id, {}) if adjustment.effect != "remainder" else {}
-        row["new_reference_price"], row["old_reference_price"] = row["reference_price"], row["settlement_price"]
-        if row["reference_price"] is None:
-            row["old_reference_price"] = None
+        row["new_reference_price"] = price = adjustment.reference_price
+        row["old_reference_price"] = None if price is None else adjustment.settlement_price
         row["booked_reference_price"] = now.get("reference_price")
         rows.append(row | {f"booked_{name}": now.get(f"new_{name}") for name in ("strike", "lot_size")})
-    return sorted(rows, key=lambda r: (r["old_contract_code"], r["expiry"], r["put_call"] or "", r["old_strike"] or 0))
+    return sorted(rows, key=_order)
+
+
+def _order(row: Row) -> tuple[object, ...]:
+    return _is_future(row), row["old_contract_code"], row["expiry"], row["put_call"] or "", row["old_strike"] or 0
+
+
+def _is_future(row: Row) -> bool:
+    return bool(row["kind"] != "option")
 
 
 def booked_rows(db: sa.Connection, event_name: str) -> dict[str, Row]:
@@ -49,7 +63,13 @@ def booked_rows(db: sa.Connection, event_name: str) -> dict[str, Row]:
     return {row["series_id"]: dict(row) for row in db.execute(query).mappings()}
 
 
-def columns_of(rows: Sequence[Row]) -> list[Column]:
+def tables_of(rows: Sequence[Row]) -> list[Table]:
+    """Options and futures apart, since they share few columns."""
+    parts = ((is_future, list(part)) for is_future, part in groupby(rows, _is_future))
+    return [Table("Futures" if is_future else "Options", _columns(part), part) for is_future, part in parts]
+
+
+def _columns(rows: Sequence[Row]) -> list[Column]:
     """A column that says nothing for any row is left out."""
     columns = [
         *_figure(rows, "Strike", "strike", 2),

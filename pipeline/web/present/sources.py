@@ -67,7 +67,7 @@ def source_of(db: sa.Connection, filed: Filed, marks: Sequence[Mark]) -> Source:
 def _sheets(db: sa.Connection, filed: Filed, marks: Sequence[Mark]) -> list[Sheet]:
     pdf = stored_pdf(db, filed.source_id, filed.part)
     overlays = defaultdict(list)
-    for mark in sorted(marks, key=lambda mark: mark.kind != "passage"):  # values lie on top of their sentence
+    for mark in sorted(marks, key=lambda mark: -mark.length):  # a value lies on top of its sentence
         pages = sorted({box.page for box in mark.evidence.boxes}) or [mark.evidence.page]
         for page in pages:
             overlays[page].append(Overlay(mark, [b for b in mark.evidence.boxes if b.page == page], page == pages[0]))

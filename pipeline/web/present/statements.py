@@ -26,7 +26,7 @@ _REPLACED = "No longer in force"
 
 @dataclass
 class Statement:
-    """`text` is None for a value in doubt. `rivals` are the places that say something else."""
+    """`text` is None for a value in doubt. `rivals` are the places that say something else, by what they say."""
 
     id: str
     path: str
@@ -34,7 +34,7 @@ class Statement:
     text: str | None
     origin: str = "parsed"
     cites: list[Cite] = field(default_factory=list)
-    rivals: list[Cite] = field(default_factory=list)
+    rivals: dict[str | None, list[Cite]] = field(default_factory=dict)
 
 
 @dataclass
@@ -52,6 +52,7 @@ class Statements:
         event = explained.event
         self._marks, self._in_force = marks, set(event.row_origins)
         self._known: dict[tuple[str, str | None], Statement] = {}
+        self._cited: set[tuple[str, str]] = set()
         self._rows: dict[str, PrintedRow] = {}
         self.groups: dict[str, list[Statement]] = {title: [] for title in (*_GROUPS, _REPLACED)}
         self.of_notice: dict[Filed, list[Statement]] = {}
@@ -114,11 +115,13 @@ class Statements:
     def _cite(self, statement: Statement, filed: Filed, evidence: Evidence, said: str | None) -> None:
         kind: Kind = "passage" if _head(statement.path) in _PASSAGES else "value"
         cite = self._marks.cite(filed, evidence, statement.id, f"{statement.label}: {said}", kind, said)
-        if all(cite.mark != other.mark for other in (*statement.cites, *statement.rivals)):
-            if said == statement.text:
-                statement.cites.append(replace(cite, tag=None))
-            else:
-                statement.rivals.append(cite)
+        if (statement.id, cite.mark) in self._cited:
+            return
+        self._cited.add((statement.id, cite.mark))
+        if said == statement.text:
+            statement.cites.append(replace(cite, tag=None))
+        else:
+            statement.rivals.setdefault(said, []).append(cite)
 
     def _read_row(self, filed: Filed, index: int, text: str, evidence: list[Evidence]) -> None:
         fresh = PrintedRow(f"r{len(self._rows)}", filed.notice.published_series[index], in_force=False)

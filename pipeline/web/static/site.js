@@ -10,6 +10,8 @@ function reveal(element, block) {
   for (let parent = element; (parent = parent.parentElement.closest("details")); ) parent.open = true;
   const pane = element.closest(".sources");
   const box = element.getBoundingClientRect();
+  const sheets = element.closest(".sheets");
+  if (sheets && (box.left < 0 || box.right > sheets.clientWidth)) sheets.scrollBy(box.left - sheets.clientWidth / 2, 0);
   if (box.top > 130 && box.bottom < innerHeight - 40) return;
   // Scroll the source alone, so that the value stays where it is.
   if (pane && pane.scrollHeight > pane.clientHeight) pane.scrollBy(0, box.top - innerHeight / 2);
@@ -77,8 +79,7 @@ document.addEventListener("keydown", (event) => {
 
 // Typing into an answer chooses it.
 document.addEventListener("input", (event) => {
-  const radio = event.target.closest(".answer")?.querySelector("[type=radio]");
-  if (radio) radio.checked = true;
+  if (event.target.matches(".answer > input")) event.target.parentElement.querySelector("label input").checked = true;
 });
 
 // A double click must not send a form twice.
