@@ -21,7 +21,8 @@ _NO_INTEREST = Pattern(
     r"\b(?:no|zero|nil|without|lack(?:s|ing)?|absence|want|devoid|missing|none|neither|not (?:have|carry|show|hold)"
     rf"|n't have)\b[^.;]{{0,40}}?\b{_INTEREST}"
     rf"|\b{_INTEREST}[^.;]{{0,60}}?(?:\b(?:zero|nil|none|absent|lacking|neither)\b|(?<![\w.,])0(?![.,]?\d)|not exist)"
-    r"|\bno (?:contracts|positions) (?:are |were )?(?:open|outstanding)|\bnobody holds|\bnothing is open"
+    r"|\bno (?:contracts|positions) (?:are |were )?(?:open|outstanding|held|exist)"
+    r"|\bno(?:body|[ -]one) (?:holds|has|is position)|\bnothing is open"
 )
 _NOT_ADJUSTED = Pattern(
     r"(?:\bnot|n't|\bnor|\bneither)\b(?: [\w/,]++){0,5}? (?:adjust|affected|amended|modified|touched)"
@@ -81,7 +82,7 @@ def read_products(
                     named = _named_above(clause, above, company, products, rows)
                 understood |= _exclude(draft, products, clause, named, rows)
             else:
-                _report_unplaced(draft, clause, named, rows)
+                _exclude_unsized(draft, products, clause, named, rows)
                 _list(draft, products, clause, named)
         others += [] if understood else [sentence]
     return others
@@ -130,15 +131,19 @@ def _named_above(clause: Text, above: list[Text], company: str, products: Produc
     return named if not with_rows & {each.code for each in named} and _NO_INTEREST.search(clause.string) else []
 
 
-def _report_unplaced(draft: Draft, clause: Text, named: list[_Named], rows: list[Found]) -> None:
-    """A product that a result gives no size may be left out in words that are not known here."""
+def _exclude_unsized(draft: Draft, products: Products, clause: Text, named: list[_Named], rows: list[Found]) -> None:
+    """Where each size is given by code, a product with none is left out, in whatever words the prose says so."""
     sizes = [row for row, _ in rows if row.adjusted_lot_size is not None]
     if not sizes or not all(row.codes for row in sizes) or _AFFIRMS.search(clause.string):
         return
     with_rows = {code for row, _ in rows for code in row.codes}
-    if codes := [each.code for each in named if each.sure and each.code not in with_rows]:
-        message = f"It is not clear whether {', '.join(codes)} is to be adjusted: {draft.quote(clause.span())}."
-        draft.flag("unread_instruction", message, clause.span())
+    for each in named:
+        akin = len(each.code) == 4 and any(code[:2] == each.code[:2] for code in with_rows)
+        if (each.sure or akin) and each.code not in with_rows:
+            products.name(each.code, each.kind, each.span)
+            draft.add("instructions", Instruction("exclude", contract_code=each.code), clause.span())
+            message = f"{each.code} has no adjusted size, and is taken as left out: {draft.quote(clause.span())}."
+            draft.flag("taken_as_left_out", message, clause.span(), severity="warning")
 
 
 def _list(draft: Draft, products: Products, clause: Text, named: list[_Named]) -> None:

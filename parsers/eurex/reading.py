@@ -24,6 +24,7 @@ from schemas.notice import Notice
 
 # Rows of figures look alike from page to page, but are never a running header.
 _FIGURES = Pattern(r"> *+\d|\d *+[-=]++>|\d[.,]\d{4}|= ?-?\d|^[\d \t]{7,}$")
+_BROWSER_HEADER = Pattern(r" *+[\d./-]{6,10},? [012]?\d:\d\d(?: ?[ap]m)?+\s++(?!ces?t\b)\S| *+https?://\S++\s++\d++/\d")
 
 
 def parse(document: Document, text: Text) -> Notice:
@@ -66,8 +67,11 @@ def _page_lines(document: Document, text: Text) -> list[Text]:
     lines = text.lines()
     first = [number for number, line in enumerate(lines) if line.string.strip()][:3]
 
-    def keep(number: int) -> bool:
-        return number in first or bool(_FIGURES.search(lines[number].string))
+    def is_printed(number: int) -> bool:
+        return bool(_BROWSER_HEADER.match(lines[number].string))
 
-    kept, _ = without_furniture(lines, document.furniture, lambda _: False, keep)
+    def keep(number: int) -> bool:
+        return (number in first and not is_printed(number)) or bool(_FIGURES.search(lines[number].string))
+
+    kept, _ = without_furniture(lines, document.furniture, is_printed, keep)
     return [line for line in kept if line.string != PAGE_BREAK]

@@ -14,10 +14,12 @@ from parsers.grammar.sentences import AMOUNT, COUNT, Figure, Sentence
 from parsers.grammar.superseded import is_superseded
 from parsers.grammar.terms import read_terms
 from parsers.patterns import Pattern, Words
+from schemas.money import Money
 from schemas.notice import AMOUNT_TERMS
 
 _DIGITS = Pattern(r"\d[\d.,]*\d")
 _ABOUT_SHARES = Words(r"shares?\b|ratio\b|split|consolidat|rights?\b")
+_NO_DIVIDEND = Words(r"(?:no|without an?y?) (?:other|regular|ordinary|further) (?:cash )?(?:dividend|distribution)")
 _YEAR = Pattern(r"(?:19|20)\d\d")
 _NEEDS_COUNTS = {"rights_issue", "bonus_issue", "stock_dividend", "stock_split", "consolidation"}
 _NEEDS_AMOUNT = {
@@ -38,6 +40,17 @@ def read_event_terms(
         read_proven_dividends(draft, sentences, price, closes[0].unit and currency_of(closes[0].unit))
     read_terms(draft, sentences, lambda name: shared_words(name, company) > 0 if name else None)
     state_closes(draft, closes, strikes)
+    _read_denied_dividend(draft, sentences)
+
+
+def _read_denied_dividend(draft: Draft, sentences: Sequence[Sentence]) -> None:
+    """A page that rules an ordinary dividend out leaves no unstated input to excuse a wrong R-factor."""
+    price = draft.value("terms.cum_price")
+    pays = {"special_dividend", "capital_return"} & set(draft.items("event_types"))
+    if pays and isinstance(price, Money) and not draft.readings("terms.ordinary_dividend"):
+        for sentence in sentences:
+            if match := _NO_DIVIDEND.search(sentence.words):
+                draft.state("terms.ordinary_dividend", Money(price.currency, Decimal(0)), sentence.span(*match.span()))
 
 
 def _settle_mark(figure: Figure, price: Decimal | None) -> None:
