@@ -95,6 +95,8 @@ class _Ingest:
                 self._remember(db, path, stamp, self.ids[sha256])
                 self._already_read(path, self.ids[sha256])
             self.run.refuse(db, self.refused)
+        for path in self.result.still_arriving:
+            log.warning("%s is still being written, and is left for the next run.", path)
         return self.result
 
     def _unread(self, found: Sequence[inbox.Found]) -> Iterator[_File]:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import chain
 
 import sqlalchemy as sa
 
@@ -18,12 +19,14 @@ from pipeline.events.reviewing import overlay
 from pipeline.partition import Partition
 from pipeline.store import bulk, decisions, journal, market, notices, snapshots
 from pipeline.store.journal import EVERYTHING, Touched
+from pipeline.store.nearby import marks_near
 from schemas.review import Decision
 from schemas.tables import book
 from schemas.tables.market import listings
 from schemas.tables.notices import instructions
 
 _BATCH = 100  # shares and notices read from the store at a time
+_LONE_SHARE = 5  # a share with no notice is there for its series, so it counts for more
 
 
 @dataclass
@@ -54,7 +57,11 @@ class Scope:
     def groups(self, touched: set[Touched]) -> list[Group]:
         """The groups that contain anything touched."""
         db = self._db
-        events = link(notices.load(db, "head"), self._decisions)
+        ids, near = None, None
+        if EVERYTHING not in touched:
+            near = marks_near(db, (name for _, name in touched), chain(*self._decisions.values()))
+            ids = [mark for mark in near if isinstance(mark, int)]
+        events = link(notices.load(db, "head", ids), self._decisions)
         reach = self._reach(events)
         together: Partition[Touched] = Partition()
         for linked, isins in zip(events, reach, strict=True):
@@ -66,12 +73,12 @@ class Scope:
                 *(("company", company) for company in companies),
             )
         # What belonged together at the last apply is rewritten together.
-        for event, member in db.execute(
-            sa.select(book.event_notices.c.notice_no, book.event_notices.c.member_notice_no)
-        ):
-            together.join(("notice", key(event)), ("notice", key(member)))
-        for event, isin in db.execute(book.event_isins.select()):
-            together.join(("notice", key(event)), ("isin", isin))
+        for event, member, _ in db.execute(book.event_notices.select()).all():
+            if near is None or key(event) in near:
+                together.join(("notice", key(event)), ("notice", key(member)))
+        for event, isin in db.execute(book.event_isins.select()).all():
+            if near is None or isin in near:
+                together.join(("notice", key(event)), ("isin", isin))
         if EVERYTHING in touched:
             shares = db.scalars(sa.union(sa.select(listings.c.isin), sa.select(book.series_versions.c.isin)))
             touched = {("isin", isin) for isin in shares} | {items[0] for items in together.groups()}
@@ -164,7 +171,7 @@ def batches(groups: Sequence[Group]) -> Iterator[list[Group]]:
     size = 0
     for group in groups:
         batch.append(group)
-        size += len(group.isins) + len(group.notice_keys)
+        size += len(group.isins) + len(group.notice_keys) if group.notice_keys else _LONE_SHARE
         if size >= _BATCH:
             yield batch
             batch, size = [], 0

@@ -6,6 +6,7 @@ through its standard input and output.
 """
 
 import faulthandler
+import gc
 import os
 import pickle
 import signal
@@ -47,6 +48,11 @@ def default_jobs() -> int:
     if sys.platform == "linux":
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
+
+
+def collect_garbage_rarely() -> None:
+    """The work makes millions of records and few cycles; by default Python would search them all again and again."""
+    gc.set_threshold(50_000, 20, 20)
 
 
 def map_isolated(
@@ -177,6 +183,7 @@ def _serve() -> None:
     """The worker's side. The first request is the set-up, and each later one is an item."""
     # faulthandler's timer needs no interpreter lock, so it also ends a process that is stuck inside a C library.
     faulthandler.dump_traceback_later(_SECONDS_TO_START, exit=True)
+    collect_garbage_rarely()
     requests, replies = _take_pipes()
     try:
         function, seconds, memory_bytes = pickle.loads(requests.get())

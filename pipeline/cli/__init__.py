@@ -7,6 +7,7 @@ import typer
 
 from pipeline.cli import auditing, looking, reviewing, running
 from pipeline.cli.output import complain, start_logging
+from pipeline.workers import collect_garbage_rarely
 from schemas.errors import ExdateError, UsageError
 from schemas.version import VERSION
 
@@ -47,6 +48,7 @@ def _common(
 
 
 def main() -> None:
+    collect_garbage_rarely()
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # a scheduler's locale may lack the euro sign
             stream.reconfigure(errors="backslashreplace")

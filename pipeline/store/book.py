@@ -105,9 +105,10 @@ def copy_snapshots(db: sa.Connection, run_id: int, at: datetime, isins: Collecti
     rows, versions = snapshot_rows.c, book.series_versions
     names = [name for name in Series._fields if name != "reference_price"]
     for some in bulk.chunks(sorted(isins)):
+        lowest = db.scalar(sa.select(sa.func.min(rows.row_id)).where(rows.isin.in_(some))) or 0
         query = (
             sa.select(
-                sa.func.row_number().over() + (bulk.next_id(db, versions) - 1),
+                rows.row_id + (bulk.next_id(db, versions) - lowest),  # gaps cost less than counting
                 sa.literal("S") + sa.cast(rows.row_id, sa.Text),
                 sa.literal(run_id),
                 sa.literal(at, sa.DateTime),

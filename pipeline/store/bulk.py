@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date, datetime
 from decimal import Decimal
-from itertools import islice
+from itertools import chain, islice
 from typing import Any, TypeVar
 
 import sqlalchemy as sa
@@ -14,6 +14,7 @@ from schemas.tables.columns import Exact, Printed
 T = TypeVar("T")
 Row = Sequence[Any]
 _IN_LIST = 900  # old SQLite builds take no more parameters
+_ROWS_AT_ONCE = 10_000
 
 
 def chunks(items: Iterable[T], size: int = _IN_LIST) -> Iterator[list[T]]:
@@ -37,19 +38,23 @@ def next_id(db: sa.Connection, table: sa.Table) -> int:
 def insert(db: sa.Connection, table: sa.Table, rows: Iterable[Row], columns: Sequence[str] | None = None) -> None:
     """Rows of Python values, in the order of `columns` (by default, all the table's)."""
     columns = columns or table.c.keys()
-    writers = [_writer(table.c[name].type) for name in columns]
-    plain = ([None if v is None else write(v) for write, v in zip(writers, row, strict=True)] for row in rows)
-    insert_plain(db, table, map(tuple, plain), columns)
+    types = [table.c[name].type for name in columns]
+    for chunk in chunks(rows, _ROWS_AT_ONCE):
+        by_column = [_plain(type_, cells) for type_, cells in zip(types, zip(*chunk, strict=True), strict=True)]
+        insert_plain(db, table, zip(*by_column, strict=True), columns)
 
 
 def insert_plain(db: sa.Connection, table: sa.Table, rows: Iterable[tuple[Any, ...]], columns: Sequence[str]) -> None:
     """Rows whose numbers and dates are canonical text already."""
     names = ", ".join(f'"{name}"' for name in columns)
-    for chunk in chunks(rows, 50_000):
-        if db.dialect.name == "sqlite":
-            db.exec_driver_sql(f"INSERT INTO {table.name} ({names}) VALUES ({', '.join('?' * len(columns))})", chunk)
-            continue
-        driver: Any = db.connection.driver_connection
+    driver: Any = db.connection.driver_connection
+    if db.dialect.name == "sqlite":
+        marks = f"({', '.join('?' * len(columns))})"
+        for chunk in chunks(rows, _IN_LIST // len(columns)):  # far quicker than a statement for each row
+            statement = f"INSERT INTO {table.name} ({names}) VALUES {', '.join([marks] * len(chunk))}"
+            driver.execute(statement, list(chain.from_iterable(chunk)))
+        return
+    for chunk in chunks(rows, _ROWS_AT_ONCE):
         with driver.cursor() as cursor, cursor.copy(f"COPY {table.name} ({names}) FROM STDIN") as copy:
             for row in chunk:
                 copy.write_row(row)
@@ -60,12 +65,17 @@ def storable(text: str) -> str:
     return text.replace("\0", "\ufffd").encode(errors="replace").decode()
 
 
-def _writer(type_: sa.types.TypeEngine[Any]) -> Callable[[Any], object]:
-    writers: list[tuple[type, Callable[[Any], object]]] = [
+def _plain(type_: sa.types.TypeEngine[Any], cells: Sequence[Any]) -> Iterable[Any]:
+    """A column as the drivers take it. Each distinct value is converted once."""
+    if isinstance(type_, Printed):  # 1.5 and 1.50 are equal, but printed differently
+        return [None if cell is None else printed(cell) for cell in cells]
+    writers: list[tuple[type, Callable[[Any], str]]] = [
         (Exact, lambda value: shortest(Decimal(value))),
-        (Printed, printed),
         (sa.DateTime, lambda value: datetime.isoformat(value, " ", "microseconds")),
         (sa.Date, date.isoformat),
         (sa.Text, storable),
     ]
-    return next((write for kind, write in writers if isinstance(type_, kind)), lambda value: value)
+    for kind, write in writers:
+        if isinstance(type_, kind):
+            return map({cell: write(cell) for cell in set(cells) if cell is not None}.get, cells)
+    return cells

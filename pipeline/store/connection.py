@@ -10,7 +10,7 @@ import sqlalchemy as sa
 
 from pipeline.store import locking, migrate
 from pipeline.store.location import check_access, shown, url_of, without_secrets
-from schemas.errors import ExdateError
+from schemas.errors import ExdateError, UsageError
 
 DEFAULT_WAIT = 60.0
 # The URL may set each otherwise. With these a silent network ends a run in about two minutes, where it would hang.
@@ -131,3 +131,5 @@ class Store:
             return sa.create_engine(self.url, connect_args=options, pool_pre_ping=True, hide_parameters=True)
         except ImportError:
             raise ExdateError("PostgreSQL needs the `postgres` extra: install exdate[postgres].") from None
+        except sa.exc.ArgumentError:
+            raise UsageError("The store's URL is not valid: check its host and port.") from None
