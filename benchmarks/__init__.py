@@ -1,0 +1,1 @@
+"""Speed, each figure beside its baseline, on inputs that are generated here. See docs/speed.md."""
