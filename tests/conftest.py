@@ -1,5 +1,6 @@
 """Real databases for the tests: a SQLite file, and a PostgreSQL server that the tests start themselves."""
 
+import os
 import shutil
 import tempfile
 import uuid
@@ -9,6 +10,9 @@ import pytest
 
 from tests.desk import Desk
 
+# The tests start hundreds of processes, each of which would otherwise compile the whole project again.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+
 
 @pytest.fixture(scope="session")
 def postgres_server():
@@ -16,6 +20,8 @@ def postgres_server():
     # Not under pytest's own folder, which the server's user cannot enter when the tests run as root.
     folder = Path(tempfile.mkdtemp(prefix="exdate-pg-"))
     server = pgserver.get_server(folder / "data", cleanup_mode="delete")
+    # The tests kill clients and never the server, so it need not wait for the disk.
+    server.psql("ALTER SYSTEM SET fsync = off; SELECT pg_reload_conf();")
     yield server
     server.cleanup()
     shutil.rmtree(folder, ignore_errors=True)
