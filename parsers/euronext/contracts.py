@@ -69,7 +69,10 @@ def read_contracts(draft: Draft, lines: Sequence[Text]) -> None:
         for (code, span), (_, kind) in zip(listed, found, strict=True):
             _add(draft, code, kind, span)
         lists.append(listed)
-        awaited, continued = None, found[-1][1] if line.string.rstrip().lower().endswith((",", " and")) else None
+        last_code, last_kind = found[-1] if found else ((0, 0), None)
+        next_product = kinds_in(line.string[last_code[1] :]) if kinds_in(line.string[: codes[0][0]]) else []
+        awaited = next_product[-1] if next_product else None
+        continued = last_kind if line.string.rstrip().lower().endswith((",", " and")) else None
     _report_odd_codes(draft, lists)
 
 

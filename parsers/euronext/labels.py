@@ -5,7 +5,7 @@ from typing import NamedTuple
 from parsers.patterns import Pattern
 
 NOTICE_NUMBER = Pattern(
-    r"\bCA ?/ ?\d{2,4} ?/ ?\d{1,4}(?: ?/ ?(?P<market>Lo|[A-Z]{1,2}))?\b|\bCA\d{6}[A-Z]{1,3}\d{0,2}\b"
+    r"[Cc](?<!\w.)[Aa](?: ?/ ?\d{2,4} ?/ ?\d{1,4}(?: ?/ ?[A-Za-z]{1,2})?|\d{6}[A-Za-z]{1,3}\d{0,2})\b", cased=True
 )
 TITLE = Pattern(r"\bcorporate actions? notice\b")
 ATTACHMENT = r"(?:attachments?|annex(?:e|es|ure)?|appendix|appendices|schedule(?= \w?\W|$| to)|enclosure)"
@@ -67,6 +67,12 @@ LABEL_WITHIN = Pattern(
     r"(?=(?:issue date|effective date|date of issue|company|corporate action|location"
     r"|exchange|references?|details|(?:contract )?adjustments|conditions|contracts|background)[:\t])"
     r"|(?:(?<=\t)|(?<=  ))(?=notice n[ou])|(?<=market )(?=notice n[ou])|(?<=\d{4} )(?=notice n[ou])"
+)
+
+
+# After a short field, a label counts wherever it stands.
+LABEL_AFTER_FIELD = Pattern(
+    r"(?<= )(?=(?:company|corporate action|exchange|references?|isin|details|adjustments|conditions|contracts):)"
 )
 
 

@@ -3,8 +3,16 @@
 from itertools import pairwise
 
 from parsers.document import Document
-from parsers.euronext.labels import ATTACHMENT_HEADING, LABEL_WITHIN, NOTICE_NUMBER, TITLE, label_of
-from parsers.furniture import PAGE_NUMBER, without_furniture
+from parsers.euronext.labels import (
+    ATTACHMENT_HEADING,
+    LABEL_AFTER_FIELD,
+    LABEL_WITHIN,
+    NOTICE_NUMBER,
+    SHORT,
+    TITLE,
+    label_of,
+)
+from parsers.furniture import without_furniture
 from parsers.patterns import Pattern
 from parsers.text import Text
 
@@ -17,17 +25,18 @@ _FOOTER = Pattern(
 )
 _GROUP_STATEMENT = Pattern(r"\s*+the euronext derivatives markets comprise")
 _GROUP_ENDS = Pattern(r"(?:markets|group)\.\s*+$")
-_GLUED_FOOTER = Pattern(r"(?<=[a-z]\.)(?=web ?site:)")
+_GLUED_FOOTER = Pattern(r"\.(?<=[a-z]\.)(?=web ?site:)")
 _NOT_A_HEADER = Pattern(r"\b(?:will|shall|is|are|has|was|issue date|effective|attachment|annex|appendix)\b|[.,]$")
 _MARKER = Pattern(r"[\s•]*+(?:\d\d?[.)]?\s++)?")
 _MAY_HOLD_LABELS = Pattern(r"[a-zA-Z][:\t]|otice|OTICE", cased=True)
 _TAB = Pattern(r"\t++| {2,}+")
+_FIELD = Pattern(r"(?:issue|effective) date|location|\w market\b")
 _HEAD = 12  # filled lines at the top, where even a running header may hold fields
 
 
 def notice_lines(document: Document, text: Text) -> tuple[list[Text], list[Text]]:
     """The notice's own lines, and its furniture."""
-    lines = text.sub(_GLUED_FOOTER, "\n").lines()
+    lines = text.sub(_GLUED_FOOTER, ".\n").lines()
     strings = [line.string for line in lines]
     filled = [number for number, line in enumerate(strings) if line.strip()]
     head = set(filled[:_HEAD])
@@ -47,7 +56,8 @@ def notice_lines(document: Document, text: Text) -> tuple[list[Text], list[Text]
         line = strings[number]
         if ATTACHMENT_HEADING.match(line):
             return True
-        return number in head and not (is_furniture(number) or line == "\f" or PAGE_NUMBER.fullmatch(line.strip()))
+        holds_field = number in head and (NOTICE_NUMBER.search(line) or _FIELD.search(line))
+        return bool(holds_field) and not is_furniture(number)
 
     kept, furniture = without_furniture(lines, document.furniture, is_furniture, keep)
     return _one_field_to_a_line(kept), furniture
@@ -79,8 +89,14 @@ def _one_field_to_a_line(lines: list[Text]) -> list[Text]:
             skip = True
         elif _MAY_HOLD_LABELS.search(line.string) and not _is_heading_row(line):
             marker = _MARKER.match(line.string)
-            cuts = [match.start() for match in LABEL_WITHIN.finditer(line.string, marker.end() + 1 if marker else 0)]
-            pieces = [line[start:end] for start, end in pairwise([0, *cuts, len(line)])]
+            start = marker.end() if marker else 0
+            label = label_of(line.string[start:])
+            cuts = [match.start() for match in LABEL_WITHIN.finditer(line.string, start + 1)]
+            if label and label.topic in SHORT | {"reference"}:
+                cuts = sorted(
+                    {*cuts, *(match.start() for match in LABEL_AFTER_FIELD.finditer(line.string, start + label.end))}
+                )
+            pieces = [line[left:right] for left, right in pairwise([0, *cuts, len(line)])]
             result += [piece for piece in pieces if piece.string.strip()] if len(pieces) > 1 else [line]
         else:
             result.append(line)

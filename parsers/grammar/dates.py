@@ -14,7 +14,8 @@ _WEEKDAY = r"(?:(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?,
 _DAY = r"[0-3]?\d(?:st|nd|rd|th|er)?"
 _YEAR = r"(?:19|20)\d\d(?!\d)"
 DATE = (
-    rf"{_WEEKDAY}(?:{_DAY}(?: of |[ ./-] ?)?{MONTH}(?:\.?,? ?{_YEAR}|[/-] ?(?:{_YEAR}|\d\d\b)|\d\d\b| \d\d$)?"
+    rf"{_WEEKDAY}(?:{_DAY}(?: of |[ ./-] ?)?{MONTH}(?:\.?,? ?\d{{4}}(?!\d|[.,]\d)|[/-] ?(?:{_YEAR}|\d\d\b)|\d\d\b"
+    r"| \d\d$)?"
     rf"|{MONTH}\.? {_DAY},? {_YEAR}|{_YEAR}[/.-][01]?\d[/.-][0-3]?\d(?!\d)"
     rf"|[0-3]?\d(?:/[0-3]?\d/|\.[0-3]?\d\.|-[0-3]?\d-)(?:{_YEAR}|\d\d\b))"
 )

@@ -24,7 +24,8 @@ _HOLDING = Words(
     rf"(?:(?P<count>#)|(?P<one>an?|each|every|per)(?! #))"
     rf"(?: (?:of (?:an? |the |its |their )?|an? )?(?P<kind>{_MODIFIERS})(?P<noun>{_NOUN})"
     r"|(?<=#) (?P<bare>more|additional|further|extra|free|new|old|existing|held|owned|already|currently)\b"
-    r"|(?<=#)(?<=every #)|(?<=#)(?<=into #)|(?<=#)(?<=each #))"
+    r"|(?<=#)(?<=every #)|(?<=#)(?<=into #)"
+    r"|(?<=#)(?<=become #)|(?<=#)(?<=becomes #)|(?<=#)(?<=each #))"
 )
 _BASIS = Words(
     r"(?:(?:(?<!subscribe )(?<!apply )(?<!subscription )for|per|against|place of|stead of|lieu of|replaces?|replacing"

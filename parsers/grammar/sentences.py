@@ -23,12 +23,16 @@ LONGEST_SENTENCE = 4000
 
 ISIN_SHAPE = r"[a-z]{2}(?=[a-z]{0,7}\d)[a-z0-9]{9}\d"
 _NUMBER = rf"(?:{IN_DIGITS}|{IN_WORDS})"
-_CANDIDATE = Pattern(r"\w++(?:[\w.-]{0,60}+@| ?/(?= ?\d))?|[€£$+#¤§¶%®№†]", cased=True)
-# The first three letters of each word that a figure can start with.
-_OPENINGS = frozenset(
-    """one two thr fou fiv six sev eig nin ten ele twe thi fif for a an hal no htt www sec art par rul ite cha cla ann
-    app att tab not jan feb mar mär mae mrz apr may mai jun jul aug sep oct okt nov dec dez mon tue wed thu fri sat sun
-    eur gbp gbx usd chf nok sek dkk pln czk huf cad zar aud jpy nkr us""".split()  # noqa: SIM905
+# How a figure can start, in lower case.
+_CANDIDATE = Pattern(
+    r"[€£$+#¤§¶%®№†]|\b(?=[a-z]{0,11}+(?: ?/ ?)?\d|[\w.-]{1,60}+@"
+    r"|(?:an?|half) (?:hu|th|half|qu|f[io]|s[ie]|ei|ni|t[ew]|of|an? |one)"
+    r"|(?:sec|art|par|rul|ite|cha|cla|ann|app|att|tab|not|no\.)[a-z]*+ ?\d"
+    r"|(?:eur|gb|us|ch|[nsd][oek][kr]|pl|cz|hu|ca|za|au|jp)[a-z]*+ ?[\d$]"
+    r"|one|tw|thr|thir|fo[ur][rt]|fi[vf]|six|sev|eig|nin|ten|ele|htt|www|jan|feb|m[aä][reiy]|mrz|apr|ju[nl]|aug|sep"
+    r"|o[ck]t|nov|de[cz]"
+    r"|mon|tue|wed|thu|fri|sat|sun|an?-)",
+    cased=True,
 )
 _FIGURE = Pattern(
     r"(?<![^\W_])(?=[\w€£$+])(?:"
@@ -65,7 +69,7 @@ _KEEPS_HYPHEN = Pattern(
     r"(?:cum|ex|non|one|spin|buy|for|to|of|the|in|nil|all|cash|\w+ty)-\w+"
     r"|\w+-(?:for|off|back|of|the|to|\d+|(?-i:[A-Z]\w*))"
 )
-_SENTENCE_END = Pattern(r"(?<=[.!?])(?:(?<=[.!?])[\")])? (?=[^\sa-z])|(?<=[a-z\d)]{2}\.) (?=[a-z]{2})", cased=True)
+_SENTENCE_END = Pattern(r"[.!?](?P<gap>[\")]? )(?:(?=[^\sa-z])|(?<=[a-z\d)]{2}\. )(?=[a-z]{2}))", cased=True)
 _ABBREVIATION = Pattern(
     r"(?:\b(?:nos?|nr|mr|mrs|ms|st|approx|incl|excl|ref|art|cf|vs|etc|tel|e\.g|i\.e|jan|feb|mar|apr|jun|jul|aug|sept?"
     r"|oct|nov|dec|[a-z])|^\d{1,2})\.$"
@@ -120,7 +124,7 @@ class Sentence:
             parts += [text.string[position : match.start()], figure.mark]
             position = match.end()
         self.shape = "".join(parts) + text.string[position:]
-        self.words = self.shape.replace("İ", "I").lower()
+        self.words = _lower(self.shape)
 
     def __repr__(self) -> str:
         return f"Sentence({self.words!r})"
@@ -139,12 +143,15 @@ class Sentence:
 def _find_figures(text: str) -> Iterator[re.Match[str]]:
     """Tries the long pattern only where a figure could start, which is several times as fast."""
     done = 0
-    for candidate in _CANDIDATE.finditer(text):
-        word = candidate[0]
-        likely = word[:3].lower() in _OPENINGS or not word.isalpha()
-        if likely and candidate.start() >= done and (match := _FIGURE.match(text, candidate.start())):
+    for candidate in _CANDIDATE.finditer(_lower(text)):
+        if candidate.start() >= done and (match := _FIGURE.match(text, candidate.start())):
             done = match.end()
             yield match
+
+
+def _lower(text: str) -> str:
+    """Of the same length, which only one capital letter would spoil."""
+    return text.replace("İ", "I").lower()
 
 
 def _figure(match: re.Match[str], at: int, span: Span, decimal_comma: bool) -> Figure:
@@ -204,7 +211,7 @@ def split_sentences(paragraph: Text, decimal_comma: bool = False) -> Iterator[Se
 
 
 def _ends_sentence(text: str, gap: re.Match[str]) -> bool:
-    tail = text[max(0, gap.start() - 12) : gap.start()]
+    tail = text[max(0, gap.start() - 11) : gap.start("gap")]
     if _LEGAL_FORM.search(tail):
         return bool(_OPENER.match(text, gap.end())) and not tail.lower().endswith(("i.e.", "e.g."))
     return not _ABBREVIATION.search(tail)

@@ -21,6 +21,7 @@ _CARRIED = ("code", "new_code", "expiry", "put_call", "lot_size", "adjusted_lot_
 _CODES = Pattern(r"[A-Z\d]{2,6}\b", cased=True)
 _DIGIT = Pattern(r"\d")
 _TABULAR = Pattern(r"\d[.,]\d|\t|  ")  # unlike the end of a telephone number
+_RUN_TOGETHER = Pattern(r"(?:(?<![^ ])\d++\.\d++ (?:[A-Z\d][\w/-]{0,10}+ ){0,4}?){4}", cased=True)
 _MOSTLY_DIGITS = Pattern(r"[^\s\d]{0,3}\d\S{0,12}")
 _MOST_COLUMNS = 200
 _MOST_HEADING_LINES = 5
@@ -60,6 +61,9 @@ class _Tables:
             cells = split_cells(line.string) if _DIGIT.search(line.string) else []
             if not self._is_data(cells):
                 above.append(number)
+                if cells and _RUN_TOGETHER.search(line.string):
+                    self.used.add(number)
+                    self.unread.append((line.strip().span(), "several rows have run together"))
                 continue
             if above:
                 self._read_above(above[-12:], len(above))

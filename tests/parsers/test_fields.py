@@ -23,6 +23,8 @@ HEADINGS = {
     "pairs": "Notice number: CA/2024/041/A    Location: Amsterdam\nIssue date: May 31, 2024    Effective date: Monday "
     "3rd June 2024\n"
     'Options: ALD; Futures: AL6\nIssuer: Alder Marine NV ("Alder")\nEvent: Exceptional dividend',
+    "run together": "Notice No. CA/2024/041/A Issue Date: 31 May 2024 Effective Date: 3 June 2024\n"
+    "Equity Options ALD Stock Futures\nAL6\nCompany: Alder Marine NV Corporate action: Special dividend",
     "two lines": "CA/2024/041/A\nDate of issue 2024-05-31\nEffective date 2024-06-03\n\nCode   Product   Lot size\n"
     "ALD    Equity options   100\nAL6    Stock futures    100\n\nAlder Marine NV\nSpecial dividend",
 }

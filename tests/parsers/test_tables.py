@@ -108,6 +108,10 @@ def test_a_row_that_is_not_read_is_reported(row):
     ]
 
 
+def test_rows_that_have_run_together_are_reported():
+    assert "unread_row" in blocking(read(attachment="Strike New strike 40.00 38.00 42.00 39.90 44.00 41.80"))
+
+
 def test_figures_under_an_unknown_heading_are_reported():
     assert blocking(read(attachment="Strike\tOutcome\n40.00\t38.00")) == {"unread_row"}
 
