@@ -1,5 +1,6 @@
 """People's decisions, laid over what the notices say. The parsed values stay as they are."""
 
+import shlex
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
@@ -131,5 +132,5 @@ def _overtaken(event: Event, decisions: Sequence[Decision]) -> Iterator[Raised]:
             message = (
                 f"{decision.decided_by} set {name} to {decision.value}; {filed.name} arrived later and says {said}."
             )
-            choices = (f"{name}={said}", f"{name}={decision.value}")
+            choices = tuple(f"{name}={shlex.quote(value)}" for value in (said, decision.value))
             yield Raised(filed, Finding("decision_overtaken", "blocking", message, path), choices)
