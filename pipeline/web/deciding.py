@@ -90,7 +90,7 @@ def confirm() -> ResponseReturnValue:
                 if _trial_of_form(db).digest != request.form.get("seen"):
                     raise ExdateError(_CHANGED)
             notice, settings = _answers(request.form)
-            made = review.decide(site().store, notice, settings, acting_person(), request.form["why"], site().wait)
+            made = review.decide(site().store, notice, settings, acting_person(), request.form["why"], wait=0)
     except ExdateError as error:
         return preview(str(error))
     return redirect(url_for("pages.event", name=made[0].notice_no, decided=made[0].decision_id), 303)
@@ -156,9 +156,9 @@ def act(number: int, action: str) -> ResponseReturnValue:
             states = ("awaiting_approval",) if action == "approve" else ("awaiting_approval", "in_force")
             numbers = [each.decision_id for each in together if each.state in states] or [number]
             if action == "approve":
-                review.approve(store, numbers, by, why or None, site().wait)
+                review.approve(store, numbers, by, why or None, wait=0)
             else:
-                review.withdraw(store, numbers, by, why, site().wait)
+                review.withdraw(store, numbers, by, why, wait=0)
     except ExdateError as error:
         return decision(number, str(error)), 400 if isinstance(error, UsageError) else 409
     return redirect(url_for("pages.event", name=together[0].notice_no, decided=number), 303)

@@ -31,10 +31,15 @@ class Site:
 
     @contextmanager
     def taking_turn(self) -> Iterator[None]:
-        """A Store has one writer, and the server many threads."""
+        """Waits for other threads, since a Store has one writer, and then for any run to end.
+
+        What is read inside is therefore what that run left, and a write inside need not wait again.
+        """
         if not self._turn.acquire(timeout=self.wait + 1):
             raise ExdateError("Another decision is being recorded. Nothing was changed; try again.")
         try:
+            with self.store.locked(self.wait):
+                pass
             yield
         finally:
             self._turn.release()

@@ -112,6 +112,17 @@ def test_whether_two_notices_are_one_event_is_recorded_on_the_later(desk, visit)
     assert desk.sql("select notice_no, name, value from decisions") == [("CA240531DE", "same_event_as", "none")]
 
 
+def test_a_later_notice_that_contradicts_a_decision_is_a_question_again(desk, visit):
+    desk.night("2024-06-03", dividend("CA240520DE", issued="2024-05-20"), series=[option(40)], expect=3)
+    visitor = visit(desk)
+    visitor.decide("/events/CA240520DE", "Cum price", "50")
+    final = dividend("CA240531DE", price="40.00", ratio="0.95000000", reference="CA240520DE")
+    desk.night("2024-06-03", final, expect=3)
+    visitor.decide(EVENT, "Cum price EUR 40.00")
+    desk.exdate("apply --as-of 2024-06-03")
+    assert desk.book() == [("38", "105")]
+
+
 def test_nothing_is_recorded_if_the_effect_has_changed_since_it_was_seen(desk, visit):
     two_prices(desk)
     visitor = visit(desk)
