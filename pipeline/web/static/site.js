@@ -82,6 +82,12 @@ document.addEventListener("input", (event) => {
   if (event.target.matches(".answer > input")) event.target.parentElement.querySelector("label input").checked = true;
 });
 
+// Zooming in loses the margins first.
+document.addEventListener("change", (event) => {
+  const sheets = event.target.matches(".zoom") && event.target.closest(".source").querySelector(".sheets");
+  if (sheets) sheets.scrollLeft = (sheets.scrollWidth - sheets.clientWidth) / 2;
+});
+
 // A double click must not send a form twice.
 let sentAt = -Infinity;
 document.addEventListener("submit", (event) => {
