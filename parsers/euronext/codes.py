@@ -12,13 +12,15 @@ _CODE_CUE = Words(
     r"(?:codes?|symbols?|class(?:es)?|contracts?|mnemonics?|under|as|to|into|becomes?|designated|named|->"
     r"|series)[ :,(\"]+(?:(?:will be|shall be|is|of|namely)[ \"]+)?$"
 )
+_OF_CODES = Words(r"cod(?:e|es|ed)\b|class|symbol|new contract")
 _LISTED_ON = Pattern(r"(?:,| and| or|, and|/) ?$|\) and $")
 _NEW_CODE = Words(
-    r"new\b|introduc|creat|additional|separate|transferred|moved?\b|renamed|re-?coded|chang|becom|assigned"
+    r"new\b|open|introduc|creat|additional|separate|transferred|moved?\b|renamed|re-?coded|chang|becom|assigned"
     r"|listed under|under (?:the )?(?:contract )?code|trade under|non-standard|o-class|re-?listed"
 )
 _NOT_CODES = Pattern(
-    r"EUR|GB[PX]|NOK|USD|CHF|ISIN|EDSP|DSP|ICE|LCH|NYSE|LIFFE|CET|[AE]GM|OTC|CAS|TB[AC]|SA|NV|PLC|AG|SE|ASA|THE|AND"
+    r"EUR|GB[PX]|NOK|USD|CHF|ISIN|EDSP|DSP|ICE|LCH|NYSE|LIFFE|CET|[AE]GM|OTC|CAS|EMS|AMF|FSMA|CEST|GMT|BST|UK|US|EU"
+    r"|UTP|TCS|TB[AC]|SA|NV|PLC|AG|SE|ASA|THE|AND"
     r"|FOR|WILL|SHALL|WITH|CODES?|LOT|SIZE|OF|TO|BE|IN|ON|AS|IS|ARE|BASED|NEW|THAT|HAVE|PER|[A-Z]",
     cased=True,
 )
@@ -73,13 +75,24 @@ def _find(result: Understanding) -> list[tuple[str, int]]:
         code, at = match[0], match.start()
         if code in result.kinds or code in company or _NOT_CODES.fullmatch(code):
             continue
-        cued = _CODE_CUE.search(words, max(0, at - 30), at) or (new and _LISTED_ON.search(words, max(0, at - 8), at))
+        cued = bool(
+            _CODE_CUE.search(words, max(0, at - 30), at) or (new and _LISTED_ON.search(words, max(0, at - 8), at))
+        )
+        cued = cued or (
+            _OF_CODES.search(f"{statement.label} {words}") and len(code) < 5 and not _is_a_name(result, code)
+        )
         if not cued or (one_case and not words.endswith(("code ", "codes "), 0, at)):
             continue
         if _NEW_CODE.search(f"{statement.label} {words}") and any(known_codes(upper[at : at + 20], [code])):
             new.append((code, at))
             result.draft.add("new_contract_codes", code, statement.sentence.span(*match.span()))
     return new
+
+
+def _is_a_name(result: Understanding, word: str) -> bool:
+    """The short name that the notice gives a company, as in: Birch Holding ("BH")."""
+    text = result.draft.document.text
+    return any(f"{opening}{word}{closing}" in text for opening, closing in ("“”", '""'))
 
 
 def _replaced(result: Understanding, new: list[tuple[str, int]]) -> list[Scope]:

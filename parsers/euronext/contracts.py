@@ -58,7 +58,7 @@ def read_contracts(draft: Draft, lines: Sequence[Text]) -> None:
         kinds = kinds_in(line.string) if len(line) < 400 and not VERB.search(line.string) else []
         codes = _codes(line) if kinds or awaited or continued else []
         if kinds and codes:
-            found = _assign(line, codes)
+            found = _assign(line, codes, awaited)
         elif codes and (kind := awaited or continued) and _is_list(line.string, codes):
             found = [(code, kind) for code in codes]
         else:
@@ -112,11 +112,12 @@ def _is_list(line: str, codes: list[Span]) -> bool:
     return all(map(_SEPARATED.search, gaps)) or all(end - start == 3 for start, end in codes)
 
 
-def _assign(line: Text, codes: list[Span]) -> list[tuple[Span, Kind]]:
+def _assign(line: Text, codes: list[Span], awaited: Kind | None) -> list[tuple[Span, Kind]]:
     products = [(match.start(), kinds_in(match[0])[0]) for match in PRODUCT.finditer(line.string)]
     codes_first = codes[0][0] < products[0][0] and codes[-1][0] < products[-1][0]
     if codes_first:
         return [(code, next(kind for at, kind in products if at > code[0])) for code in codes]
+    products = [(-1, awaited), *products] if awaited else products
     return [(code, earlier[-1]) for code in codes if (earlier := [kind for at, kind in products if at < code[0]])]
 
 

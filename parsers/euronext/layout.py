@@ -232,7 +232,9 @@ def _continues_formula(last: Passage, line: str, gap: str, dangling: bool) -> bo
     if gap == "blank" or "=" in line or line.lower().startswith(("where", "with ")) or PRODUCT.search(line):
         return False
     lower = line[0].islower() and not last.lines[0].string.islower()
-    if (lower and not (gap and line.count(" ") > 3)) or _OPERATOR_FIRST.match(line):
+    if (
+        lower and not (gap and (line.count(" ") > 3 or not last.lines[-1].string[-1].isalpha()))
+    ) or _OPERATOR_FIRST.match(line):
         return True
     return not gap and not VERB.search(line) and (line.count(" ") < 4 or bool(_OPERATOR.search(line)))
 

@@ -41,6 +41,7 @@ _OLD = Words(
     r"|instead of|before|unadjusted)\b[^#]{0,30}$"
 )
 _TO = Words(r"(?:to|->|becomes?|becoming) $")
+_CONTRACT = Words(r"contract|lot|option|future|series|maturit|expir|listing|listed|class")
 _USUAL_LOTS = (10, 100, 500, 1000, 5000, 10_000)
 _LEFT_OVER = Words(r"(?:remaining|other|extra|excess of|surplus of|remainder of|balance of|additional) $")
 _DENIED = Words(r"neither\b|not (?:be )?(?:chang|move|adjust)")
@@ -108,9 +109,13 @@ def _lot_figures(statement: Statement, ratio: Decimal | None) -> Iterator[tuple[
     for figure in statement.sentence.marked(COUNT):
         at = figure.at
         before, start = words[start:at], at + 1
-        if figure.taken or not figure.value or figure.value < 2 or figure.value % 1 or not _is_a_lot(statement, at):
+        if figure.taken or not figure.value or figure.value < 2 or figure.value % 1:
             continue
-        action = _action(statement, before, at, previous) or _by_arithmetic(figure.value, ratio)
+        action = _by_arithmetic(figure.value, ratio)
+        if _is_a_lot(statement, at):
+            action = _action(statement, before, at, previous) or action
+        elif not _may_be_a_lot(statement, at, action):
+            continue
         if action == "adjusted_lot" and (figure.recalled or is_superseded(statement.sentence, at)):
             figure.taken = True
         elif action:
@@ -118,9 +123,21 @@ def _lot_figures(statement: Statement, ratio: Decimal | None) -> Iterator[tuple[
             yield action, figure
 
 
+def _may_be_a_lot(statement: Statement, at: int, action: Action | None) -> bool:
+    """A count with no word for a lot beside it, in an order about contracts."""
+    words = statement.words
+    if statement.section == "details" or not (_CONTRACT.search(f"{statement.label} {words}") and action):
+        return False
+    if _NOT_A_SIZE.match(words, at) or words.endswith("by ", 0, at) or "=" in words:
+        return False
+    return action == "adjusted_lot" or (
+        words.startswith("# shares", at) and words.count(COUNT) < 3 and "package" not in words
+    )
+
+
 def _by_arithmetic(size: Decimal, ratio: Decimal | None) -> Action | None:
     """With no word to go by, a usual lot is the standard one, and what the ratio makes of one is the adjusted lot."""
-    if ratio and ratio != 1 and any(abs(lot / ratio - size) < 1 for lot in _USUAL_LOTS):
+    if ratio and ratio != 1 and size > 9 and any(abs(lot / ratio - size) < 1 for lot in _USUAL_LOTS):
         return "adjusted_lot"
     return "standard_lot" if size in _USUAL_LOTS else None
 
@@ -136,6 +153,8 @@ def _is_a_lot(statement: Statement, at: int) -> bool:
         return False
     if _SHARES_A_LOT.match(words, at) or _COVERS.search(words, max(0, at - 50), at):
         return "package" not in words and " and #" not in words and "together" not in words
+    if words.endswith(("standard ", "standard of "), 0, at):
+        return True
     subject = SUBJECT.last(words, 0, at) or SUBJECT.search(statement.label)
     operand = words.endswith(("by ", "ratio (", "ratio of ", "nearest "), 0, at)
     return bool(subject and subject.lastgroup == "lot") and not operand

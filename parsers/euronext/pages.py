@@ -40,7 +40,7 @@ def notice_lines(document: Document, text: Text) -> tuple[list[Text], list[Text]
     strings = [line.string for line in lines]
     filled = [number for number, line in enumerate(strings) if line.strip()]
     head = set(filled[:_HEAD])
-    statement = _group_statements(strings)
+    statement = _group_statements(strings) | _wrapped_footers(strings)
     first_number = next((number for number in filled if NOTICE_NUMBER.search(strings[number])), None)
     own = NOTICE_NUMBER.search(strings[first_number or 0])
 
@@ -61,6 +61,15 @@ def notice_lines(document: Document, text: Text) -> tuple[list[Text], list[Text]
 
     kept, furniture = without_furniture(lines, document.furniture, is_furniture, keep)
     return _one_field_to_a_line(kept), furniture
+
+
+def _wrapped_footers(lines: list[str]) -> set[int]:
+    """The second line of a copyright line that is a sentence."""
+    return {
+        number + 1
+        for number, (line, below) in enumerate(pairwise(lines))
+        if line.startswith("©") and line[-1].isalpha() and line.count(" ") > 7 and below[:1].islower()
+    }
 
 
 def _group_statements(lines: list[str]) -> set[int]:

@@ -30,12 +30,13 @@ _UNTIL = Words(
     r"(?:including|until|through|till|to|and|with|end(?:s|ing)|last day|-)"
     r"(?: (?:at )?(?:the )?(?:close|end) (?:of \w+ )?(?:on|of)| on)? $"
 )
+_TWO_LINES = Words(r"assent|(?:second|separate|#|temporary) (?:\w+ )?(?:lines?|listings?)")
 _HINTS = ("designat", "based", "underl", "deliver", "assent", "share", "isin", ISIN, "line", "renamed", "become")
 
 
 def end_of_offer(draft: Draft, statements: Sequence[Statement]) -> date | None:
     """The last day on which assenting and non-assenting shares are listed apart."""
-    days = (_last_day(draft, statement) for statement in statements if "assent" in statement.words)
+    days = (_last_day(draft, statement) for statement in statements if _TWO_LINES.search(statement.words))
     return next(filter(None, days), None)
 
 

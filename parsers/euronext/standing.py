@@ -42,7 +42,7 @@ _LATER_NOTICE = (
 _DEFERRED = Words(rf"{_LATER_NOTICE}|in due course|to follow|(?:will|to) be (?:announced|confirmed|advised)|tb[acd]\b")
 _LEFT_OPEN = Words(
     r"ratio|lot size|(?:exercise|strike|settlement|reference) price|strikes|effective date|figures|fair value|adjusted"
-    r"|the date|terms|final notice will"
+    r"|the date|terms|details|final notice"
 )
 _NOT_DEFERRED = Words(
     rf"no {_LATER_NOTICE}|(?:this|the present) (?:is the )?final notice|final notice №|(?:not|nor) be (?:issu|publish)"

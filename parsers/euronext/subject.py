@@ -23,6 +23,7 @@ _NAME = rf"[A-ZÀ-Þ][\w&'.-]*+(?: {_NAME_WORD}){{0,7}}"
 _INCORPORATED = Pattern(
     rf"(?!(?:On|The|Following|In|At|As|Further) ){_NAME}?,? {_LEGAL_FORM}(?:/NV|/SA)?(?!\w)", cased=True
 )
+_LEGAL_END = Pattern(rf"\w,? {_LEGAL_FORM}(?!\w)")
 _ANNOUNCER = Pattern(
     rf"(?:^|(?<=, ))(?!The |This )({_NAME})(?: \([^()]*\))? (?:has|announce|will|intends|proposes|is to)", cased=True
 )
@@ -36,7 +37,8 @@ _TITLE_WORDS = (
     r"|proposed|recommended"
     r"|intended|conditional|cash|share|stock|public|mixed|all-share|partial|voluntary|mandatory|tender|ordinary"
     r"|dividend|contract|adjustments?"
-    r"|\d+[ -]for[ -]\d+|\d+:\d+|and|of|an?|no|combined|interim|erratum)"
+    r"|\d+[ -]for[ -]\d+|\d+:\d+|and|of|an?|no|combined|interim|erratum|optional|elective|underwritten|fully|planned"
+    r"|agreed)"
 )
 _TRAILING = Pattern(rf"(?:[\s:,(-]++{_TITLE_WORDS}\b)*+[\s:,(-]*+$")
 _LEADING = Pattern(rf"(?:{_TITLE_WORDS}\b[\s:,-]*+)*+")
@@ -218,11 +220,12 @@ def _in_name(text: Text, mention: Mention, company: str) -> bool:
 def read_company(
     draft: Draft, passages: Sequence[Passage], statements: Sequence[Statement], codes: Sequence[str]
 ) -> None:
+    prose = " ".join(statement.words for statement in statements if statement.section == "details")
     head = takewhile(lambda passage: passage.topic not in ("adjustments", "method"), passages)
     labelled = [
         passage.value for passage in head if passage.topic == "company" and passage.lines and not passage.attached
     ]
-    name = labelled[0] if labelled else _in_titles(titles(passages), codes) or _in_prose(statements)
+    name = labelled[0] if labelled else _in_titles(titles(passages), codes, prose) or _in_prose(statements)
     if name:
         end = _COMPANY_ENDS.search(name.string)
         name = name[: end.start() if end else None].strip(" ,;:-")
@@ -246,45 +249,46 @@ def _as_printed(name: Text, source: str) -> str:
     return unicodedata.normalize("NFC", "".join(characters))
 
 
-def _in_titles(lines: list[Text], codes: Sequence[str]) -> Text | None:
-    """The words before the event's name, else after it, else the line above it."""
-    plain: list[Text] = []
-    for line in lines:
-        if title := TITLE.search(line.string):
-            line = line[title.end() :].strip(" :-")
+def _in_titles(lines: list[Text], codes: Sequence[str], prose: str) -> Text | None:
+    """Of the words around the event's name, those with a legal form, else those that the prose repeats."""
+    candidates = _candidates(lines, codes)
+    incorporated = [name for name in candidates if _LEGAL_END.search(name.string)]
+    repeated = [name for name in candidates if name.string.split()[0].lower() in prose]
+    return next(iter(incorporated or repeated or candidates), None)
+
+
+def _candidates(lines: list[Text], codes: Sequence[str]) -> list[Text]:
+    """The words before the event's name, the lines above it, and the words after it."""
+    above: list[Text] = []
+    for whole in lines:
+        line = whole[title.end() :].strip(" :-") if (title := TITLE.search(whole.string)) else whole
         words = line.string.upper().replace(",", " ").split()
-        listed = set(words) <= set(codes) and (
-            len(words) > 1 or not any(words == old.string.upper().split() for old in plain)
-        )
         if not words or NOTICE_NUMBER.search(line.string) or _NOT_A_TITLE.search(line.string):
             continue
-        mentions = named_events(line.string) or hinted_events(line.string)
-        if not mentions:
-            if not _LEADING.fullmatch(line.string) and not (listed and len(words) > 1):
-                plain.append(line)
-            continue
-        before = line[: mentions[0].start]
-        before = before[: _end_of_name(before.string)]
-        if lead := _LEADING.match(before.string):
-            before = (
-                before[lead.end() :] if lead[0].rstrip().endswith((":", "-")) or lead.end() == len(before) else before
-            )
-        if before.string.strip():
-            return before
-        if plain:
-            return plain[-1]
-        gap = _AFTER_EVENT.match(line.string, mentions[-1].end)
-        after = line[gap.end() if gap else len(line) :]
-        if not _LEADING.fullmatch(after.string) and not (
-            mentions[-1].event in ("takeover", "demerger") and gap and gap[0].strip() not in ("-", ":")
-        ):
-            return after
-    return next((line for line in plain if _INCORPORATED.search(line.string)), plain[-1] if plain else None)
+        if mentions := named_events(line.string) or hinted_events(line.string):
+            names = [_before(line[: mentions[0].start]), *above[:2], _after(line, mentions[-1])]
+            if names := [name for name in names if name.string.strip()]:
+                return names
+        elif not _LEADING.fullmatch(line.string) and not (len(words) > 1 and set(words) <= set(codes)):
+            above.insert(0, line)
+    return above
 
 
-def _end_of_name(text: str) -> int:
-    match = _TRAILING.search(text[:300])
-    return match.start() if match else len(text)
+def _before(words: Text) -> Text:
+    end = _TRAILING.search(words.string[:300])
+    words = words[: end.start() if end else None]
+    lead = _LEADING.match(words.string)
+    return (
+        words[lead.end() :] if lead and (lead[0].rstrip().endswith((":", "-")) or lead.end() == len(words)) else words
+    )
+
+
+def _after(line: Text, event: Mention) -> Text:
+    """In "takeover by Birch" and "demerger of Birch" the name is another company's."""
+    gap = _AFTER_EVENT.match(line.string, event.end)
+    another = gap and event.event in ("takeover", "demerger") and gap[0].strip() not in ("-", ":")
+    words = line[gap.end() :] if gap and not another else line[:0]
+    return line[:0] if _LEADING.fullmatch(words.string) else words
 
 
 def _in_prose(statements: Sequence[Statement]) -> Text | None:

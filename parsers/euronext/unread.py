@@ -178,7 +178,12 @@ def _stray_figure(draft: Draft, result: Understanding, core: bool) -> str | None
             )
             stray = stray and not (figure.taken and ("round" in words or "nearest" in words or not core))
         else:
-            stray = (core or (of_ratio and figure.mark == COUNT)) and not figure.taken and _is_quantity(words, figure)
+            shares = ordering and words.startswith("# shares", figure.at)
+            stray = (
+                (core or shares or (of_ratio and figure.mark == COUNT))
+                and not figure.taken
+                and _is_quantity(words, figure)
+            )
         if stray and not _is_known(draft, figure) and not is_superseded(statement.sentence, figure.at):
             return f'the figure "{figure.written}" has no known meaning there'
     return None

@@ -82,7 +82,7 @@ def heading_cells(cells: list[Cell]) -> list[Cell]:
         return _phrases(cells[0]) or (cells if _VOCABULARY.fullmatch(cells[0].text) else [])
     if any(cell.sort == "number" or len(cell.text) > 70 or _SENTENCE.search(cell.text) for cell in cells):
         return []
-    known = sum(_noun(cell.text) is not None or bool(_VOCABULARY.fullmatch(cell.text)) for cell in cells)
+    known = sum(noun_of(cell.text) is not None or bool(_VOCABULARY.fullmatch(cell.text)) for cell in cells)
     dated = all(cell.sort == "expiry" or cell.text[-2:].isdigit() for cell in cells[1:])
     if dated or (known == 1 and cells[-1].sort == "code") or 2 * known < len(cells):
         return []
@@ -115,7 +115,7 @@ def read_columns(lines: list[list[Cell]]) -> list[Column]:
 
 def _is_before_and_after(line: list[Cell]) -> bool:
     """Such a tier covers every column under it, also one whose heading would make sense alone."""
-    plain = [cell.text for cell in line if _noun(cell.text) is None]
+    plain = [cell.text for cell in line if noun_of(cell.text) is None]
     return len(plain) == 2 and bool(_IS_OLD.search(plain[0]) and _IS_NEW.search(plain[1]))
 
 
@@ -154,7 +154,7 @@ def _stands_alone(cell: Cell, anchors: list[Cell]) -> bool:
     before = [anchor for anchor in anchors if anchor.right <= cell.left]
     after = [anchor for anchor in anchors if anchor.left >= cell.right]
     tabbed = cell.left != cell.start or cell.right != cell.end
-    return tabbed or not (before and after) or _noun(cell.text) in ("expiry", "code", "put_call")
+    return tabbed or not (before and after) or noun_of(cell.text) in ("expiry", "code", "put_call")
 
 
 def _overlapped(cells: list[Cell], anchors: list[Cell]) -> Iterator[tuple[Cell, Cell]]:
@@ -166,7 +166,7 @@ def _in_order(cells: list[Cell], anchors: list[Cell]) -> Iterator[tuple[Cell, Ce
     counts = Counter(anchor.text.lower() for anchor in anchors)
     repeated = [anchor for anchor in anchors if counts[anchor.text.lower()] > 1]
     single = [anchor for anchor in anchors if anchor not in repeated]
-    spanning = [cell for cell in cells if _noun(cell.text) not in ("expiry", "code", "put_call")]
+    spanning = [cell for cell in cells if noun_of(cell.text) not in ("expiry", "code", "put_call")]
     yield from _overlapped([cell for cell in cells if cell not in spanning], single)
     if spanning and repeated and len(repeated) % len(spanning) == 0:
         width = len(repeated) // len(spanning)
@@ -181,18 +181,18 @@ def _rightwards(cells: list[Cell], anchors: list[Cell]) -> Iterator[tuple[Cell, 
 
 def _nearest(cells: list[Cell], anchors: list[Cell]) -> Iterator[tuple[Cell, Cell]]:
     for anchor in anchors:
-        if _noun(anchor.text) not in ("expiry", "code", "put_call"):
+        if noun_of(anchor.text) not in ("expiry", "code", "put_call"):
             yield min((abs(cell.centre - anchor.centre), cell) for cell in cells)[1], anchor
 
 
 @lru_cache(maxsize=1024)
-def _noun(heading: str) -> str | None:
+def noun_of(heading: str) -> str | None:
     heading = _UNITS.remove(heading).strip()
     return next((noun for noun, cue in _NOUNS.items() if cue.search(heading)), None)
 
 
 def _column(heading: str, anchor: Cell, previous: Column | None) -> Column:
-    role = _noun(heading)
+    role = noun_of(heading)
     new = bool(_IS_NEW.search(heading)) and not _IS_OLD.search(heading)
     sides = [match.lastgroup for match in _SIDE.finditer(heading)]
     if (

@@ -42,7 +42,8 @@ _BEFORE = {
     "offeror_price": r"(?:offeror|bidder|acquirer)(?:'s)? (?:\w+ ){0,2}price",
     "cum_price": r"cum[ -](?:\w+[ -])?price",
     "close": r"closing (?:\w+ )?price|(?:closed|ended|finished|stood|fixed) (?:[^\s¤]+ ){0,5}?(?:at\b|on(?= ¤))"
-    r"|official (?:close|price)|close\b(?! of (?:business|trad|the offer))",
+    r"|official (?:close|price)|(?:last|auction|market) (?:\w+ )?(?:price|quot)"
+    r"|close\b(?! of (?:business|trad|the offer))",
     "closing_value": r"(?:value|price) of (?:an?|the|each|#) (?:[^\s¤]+ ){0,3}share"
     r"|(?:share|underlying) (?:value|price)",
     "offered": r"(?:offer|purchase|fixed|bid|acquisition) price|consideration",
@@ -71,8 +72,9 @@ _VAGUE = ("vague", "paid", "dividend")
 _CONNECTOR = Pattern(r"(?: per share)?:? (?:(?:of|is|at|amounting to|totalling) |\()?")
 _NOMINAL = Words(r"(?:shares?|stock) of (?:# ?)?$")
 _PER = Words(r"¤(?:,? \(?(?:gross|in cash)\)?)? ?(?:per|an?|for each|for every|each|apiece|/ ?share|in cash)\b")
-_MISSED = Words(
-    r"not (?:be )?(?:entitl|eligible|rank|carry|qualify|participat|receiv|benefit|confer|give|bear)"
+MISSED = Words(
+    r"reserved (?:for|to)|only (?:to |on |for )?(?:the )?(?:existing|old)|denied|not get|lack"
+    r"|not (?:be )?(?:entitl|eligible|rank|carry|qualify|participat|receiv|benefit|confer|give|bear)"
     r"|no (?:right|entitlement)"
     r"|disadvantage|excluded from|without (?:the )?(?:right|entitlement)|miss|forgo|ex-dividend|do not share|unlike"
     r"|except (?:for )?the"
@@ -198,7 +200,7 @@ def _term(
 def _dividend(cue: str, sentence: Sentence, figure: Figure, events: Collection[EventType]) -> tuple[str | None, bool]:
     words = sentence.words
     pays = "special_dividend" in events or "capital_return" in events
-    if "rights_issue" in events and _MISSED.search(words):
+    if "rights_issue" in events and MISSED.search(words):
         return "dividend_disadvantage", True
     if not pays:
         return None, True

@@ -1,9 +1,10 @@
 """States the amounts among an event's terms: its prices, dividends and other payments."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 from parsers.draft import Draft
-from parsers.grammar.cues import Ownership, amount_cue, main_term, other_price
+from parsers.grammar.cues import MISSED, Ownership, amount_cue, main_term, other_price
 from parsers.grammar.sentences import AMOUNT, DAY, Figure, Sentence
 from parsers.grammar.superseded import is_superseded
 from parsers.patterns import Words
@@ -20,6 +21,8 @@ _CUM = Words(r"cum\b")
 
 
 _TODAY = Words(r"today|tonight|this evening|(?:same|that) (?:day|session|evening)")
+_DIVIDEND = Words(r"dividend[^¤]{0,40}¤")
+_PAYMENT = Words(r"dividend|pa(?:y|id)|offer|subscri|issue|return|tender|receiv|distribut|cash|bid\b|approv")
 _CLOSES = ("cum_price", "offeror_price", "demerged_price")
 
 
@@ -31,7 +34,7 @@ def read_amounts(draft: Draft, sentence: Sentence, ownership: Ownership) -> list
         if figure.taken:
             continue
         term, firm = amount_cue(sentence, figure, events)
-        if term == "close":
+        if term == "close" or (not firm and _is_of_the_cum_day(draft, sentence)):
             term = _whose_close(sentence, figure, other_price(events), ownership)
         figure.taken = firm or term is not None
         if term and not is_superseded(sentence, figure.at) and not _is_of_another_day(draft, sentence, figure, term):
@@ -69,6 +72,23 @@ def take_the_only_amount(draft: Draft, sentences: Iterable[Sentence]) -> None:
     if all(money.same_value(left[0][1]) for _, money in left):
         for figure, _ in left:
             draft.state_figure(f"terms.{term}", figure, weak=True)
+
+
+def take_the_missed_dividend(draft: Draft, sentences: Sequence[Sentence]) -> None:
+    """For "A dividend of 0.35 is proposed. The new shares will not receive it"."""
+    if "rights_issue" not in draft.items("event_types") or draft.readings("terms.dividend_disadvantage"):
+        return
+    for sentence, following in pairwise(sentences):
+        refers_back = "new" in following.words and AMOUNT not in following.words and MISSED.search(following.words)
+        if refers_back and (dividend := _DIVIDEND.search(sentence.words)):
+            draft.state_figure("terms.dividend_disadvantage", sentence.figures[dividend.end() - 1], weak=True)
+
+
+def _is_of_the_cum_day(draft: Draft, sentence: Sentence) -> bool:
+    """A sentence that dates an amount to the cum day, and speaks of no payment, gives that day's price."""
+    cum_date = draft.value("cum_date")
+    dated = cum_date and any(figure.day(cum_date) == cum_date for figure in sentence.marked(DAY))
+    return bool(dated) and not _PAYMENT.search(sentence.words)
 
 
 def _whose_close(sentence: Sentence, figure: Figure, other: str | None, ownership: Ownership) -> str:

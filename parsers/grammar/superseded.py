@@ -5,16 +5,17 @@ from parsers.patterns import Words
 
 _OLD = Words(
     r"(?P<near>instead of|rather than|in (?:place|lieu) of(?! e)|(?:and|but|,|\() ?not\b|not(?= [#¤§®])"
-    r"|replac(?:es|ing)|supersed(?:es|ing)"
-    r"|(?:up|down) from|compared (?:with|to)|\(was\b|last year|(?:(?<=¤ )|(?<=¤, )|(?<=as ))against)"
-    r"|incorrect|wrong|erroneous|mistaken|in error|by mistake|inadvertent|mis-?(?:stat|print|typ|quot)"
-    r"|previous(?:ly|:)|formerly"
-    r"|originally|initially|superseded|(?:earlier|previous|original|initial|former|indicative|provisional|estimated)\b"
-    r"(?! isin)"
+    r"|replac(?:es|ing)"
+    r"|supersed(?:es|ing)|(?:up|down) from|compared (?:with|to)|\(was\b|last year|(?:(?<=¤ )|(?<=¤, )|(?<=as ))against)"
+    r"|(?P<soft>(?<!as )(?:previous(?:ly)?|formerly|originally|initially|earlier|original|initial|former|indicative"
+    r"|provisional"
+    r"|estimated|opening(?= bid| offer)|first(?= approach| bid| offer| proposal))\b(?! isin))"
+    r"|incorrect|wrong|erroneous|mistaken|in error|by mistake|inadvertent|mis-?(?:stat|print|typ|quot)|superseded"
     r"|(?:№|that notice|which)\)?,? (?:had )?(?:gave|stated|showed|quoted|printed|read|mentioned|indicated|reported"
     r"|listed|put)"
     r"|(?:was|were|had been) (?:given|stated|shown|quoted|printed|published) (?:\w+ ){0,3}?(?:as|at)"
 )
+_NEW_CLAUSE = Words(r"(?:notice|announcement|release|№)\)?[,:]|\w{3}: .")
 _NEW = Words(
     r"correct(?:ed|ly)?\b|should (?:\w+ ){0,3}?(?:read|be|said|say)|now\b|in fact|actual|revised|amended|increased"
     r"|raised|improved|whereas|but\b"
@@ -31,7 +32,7 @@ _DISOWNED = Words(
     r"[#¤§®][^#¤§®,;()]{0,70}?(?:(?:was|is|were|are) (?:incorrect|wrong|erroneous|a misprint|an error|withdrawn"
     r"|superseded|replaced)"
     r"|in error|should (?:have )?(?:read|been)|(?:be|is) disregarded|no longer appl)"
-    r"|[#¤§®](?: per share)? (?:as )?(?:previously|originally|initially|wrongly|incorrectly) "
+    r"|[#¤§®](?: per share)? (?:previously|originally|initially|(?:as )?wrongly|(?:as )?incorrectly) "
 )
 _RIGHT = Words(
     r"(?:correct(?:ed|ly)?\b|right\b|true\b|should (?:\w+ ){0,3}?(?:read|be|said|say)|in fact|actual)[^#¤§;]*$"
@@ -58,6 +59,8 @@ def is_superseded(sentence: Sentence, at: int) -> bool:
     between = words[cue.end() : at]
     if cue["near"]:
         return len(between) < 45 and not any(mark in between for mark in "#¤§®,;)")
+    if cue["soft"] and (len(between) > 60 or _NEW_CLAUSE.search(between)):
+        return False
     closed = between.count(")") > between.count("(")
     changed_to = words[at] in between and between.endswith(" to ")
     return not closed and not changed_to and not _NEW.search(words, cue.end(), at + 1)

@@ -11,6 +11,7 @@ from parsers.grammar.columns import IGNORED, RESULTS, UNKNOWN, Column, heading_c
 from parsers.grammar.dates import read_expiry
 from parsers.grammar.numbers import read_digits
 from parsers.grammar.products import kinds_in
+from parsers.grammar.transposed import upright
 from parsers.patterns import Pattern
 from parsers.text import Span, Text
 from schemas import limits
@@ -21,7 +22,7 @@ _CARRIED = ("code", "new_code", "expiry", "put_call", "lot_size", "adjusted_lot_
 _CODES = Pattern(r"[A-Z\d]{2,6}\b", cased=True)
 _DIGIT = Pattern(r"\d")
 _TABULAR = Pattern(r"\d[.,]\d|\t|  ")  # unlike the end of a telephone number
-_RUN_TOGETHER = Pattern(r"(?:(?<![^ ])\d++\.\d++ (?:[A-Z\d][\w/-]{0,10}+ ){0,4}?){4}", cased=True)
+_RUN_TOGETHER = Pattern(r"(?:(?<![^ ])\d++\.\d++ (?:[A-Z\d][\w/-]{0,10}+ ){0,5}?){3}", cased=True)
 _MOSTLY_DIGITS = Pattern(r"[^\s\d]{0,3}\d\S{0,12}")
 _MOST_COLUMNS = 200
 _MOST_HEADING_LINES = 5
@@ -36,7 +37,9 @@ def read_tables(
     draft: Draft, lines: Sequence[Text], contracts: Mapping[str, Kind | None], decimal_comma: bool
 ) -> set[int]:
     """Adds the published rows, and returns the numbers of the lines that belong to tables."""
-    return _Tables(draft, lines, contracts, decimal_comma).read()
+    stood_up = list(upright(lines))
+    used = _Tables(draft, [line for line, _ in stood_up], contracts, decimal_comma).read()
+    return {number for index in used for number in stood_up[index][1]}
 
 
 class _Tables:
@@ -61,7 +64,7 @@ class _Tables:
             cells = split_cells(line.string) if _DIGIT.search(line.string) else []
             if not self._is_data(cells):
                 above.append(number)
-                if cells and _RUN_TOGETHER.search(line.string):
+                if cells and _RUN_TOGETHER.search(line.string.replace("\t", " ") + " "):
                     self.used.add(number)
                     self.unread.append((line.strip().span(), "several rows have run together"))
                 continue

@@ -9,7 +9,7 @@ from parsers.draft import Draft
 from parsers.grammar.cues import Ownership
 from parsers.grammar.equations import find_equations
 from parsers.grammar.events import named_events
-from parsers.grammar.payments import confirm_misprints, read_amounts, take_the_only_amount
+from parsers.grammar.payments import confirm_misprints, read_amounts, take_the_missed_dividend, take_the_only_amount
 from parsers.grammar.proportions import Form, Proportion, find_proportions
 from parsers.grammar.sentences import AMOUNT, COUNT, PERCENT, Figure, Sentence
 from parsers.grammar.superseded import is_corrected, is_superseded, recalls_an_error
@@ -78,7 +78,10 @@ def read_terms(draft: Draft, sentences: Sequence[Sentence], ownership: Ownership
         if not worked:
             proportions += [(sentence, proportion) for proportion in _proportions(sentence)]
     _state_proportions(draft, proportions, events)
+    if "repurchase_offer" in events:
+        _settle_share_counts(draft, sentences)
     confirm_misprints(draft, vague)
+    take_the_missed_dividend(draft, sentences)
     take_the_only_amount(draft, [sentence for sentence in sentences if not _ABOUT_CONTRACTS.search(sentence.words)])
 
 
@@ -132,6 +135,19 @@ def _read_share_counts(draft: Draft, sentence: Sentence) -> None:
         elif sought or _SOUGHT.search(words, figure.at):
             draft.state_figure("terms.tender_shares", figure, weak=not sought or figure.in_millions)
         start = figure.at + 1
+
+
+def _settle_share_counts(draft: Draft, sentences: Sequence[Sentence]) -> None:
+    """A large count that no cue explains is the shares in issue if it is larger than those sought."""
+    sought = draft.value("terms.tender_shares")
+    left = [
+        figure
+        for sentence in sentences
+        for figure in sentence.marked(COUNT)
+        if not figure.taken and (figure.value or 0) > 100_000
+    ]
+    if len(left) == 1 and sought and left[0].value > sought:
+        draft.state_figure("terms.shares_outstanding", left[0], weak=True)
 
 
 def _proportions(sentence: Sentence) -> list[Proportion]:

@@ -32,6 +32,8 @@ from tests.parsers.sample import NEW, OLD, ORDERS, blocking, orders, read, terms
             "Each ALD holder gets an additional contract, code ALO, for the 5 shares left.",
             {"remainder_code ALD ALO above_standard"},
         ),
+        ("A class coded ALX is opened for ALD series with odd lots.", {"new_code ALD ALX non_standard"}),
+        ("Contracts are resized to 105 shares.", {"adjusted_lot 105"}),
         ("ALD becomes ALX and AL6 becomes AX6.", {"new_code ALD ALX always", "new_code AL6 AX6 always"}),
     ],
 )

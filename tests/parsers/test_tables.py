@@ -50,6 +50,8 @@ Sep 2024    44.00     41.80""",
 <tr><th>before</th><th>after</th></tr>
 <tr><td rowspan="2">Jun-24</td><td>40.00</td><td>38.00</td></tr><tr><td>42.00</td><td>39.90</td></tr>
 <tr><td>Sep-24</td><td>44.00</td><td>41.80</td></tr></table>""",
+    "on its side": "Jun-24\nOld strike\t40.00\t42.00\nNew strike\t38.00\t39.90\n\nSep-24\nOld strike\t44.00\nNew "
+    "strike\t41.80",
     "over a page": "Jun-24\nStrike\tNew strike\n40.00\t38.00\n\nPage 2\n\fCORPORATE ACTION NOTICE\n\nStrike\tNew "
     "strike\n42.00\t39.90\nSep-24\n44.00\t41.80",
     "side by side": "Jun-24\t\tSep-24\t\nOld strike\tNew strike\tOld strike\tNew "

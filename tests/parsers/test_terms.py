@@ -85,6 +85,8 @@ AMOUNTS = [
     ("Special dividend", "Besides the annual dividend (EUR 0.80), a one-off distribution of EUR 2,00 is paid.", BOTH),
     ("Special dividend", "It returns EUR 310 million, or EUR 2.00 per share, by way of a special dividend.", SPECIAL),
     ("Special dividend", "The special dividend is EUR 2.00 gross (EUR 1.70 net of withholding tax).", SPECIAL),
+    ("Special dividend", "Further to our earlier Notice, Alder pays a special dividend of EUR 2.00.", SPECIAL),
+    ("Special dividend", "The special dividend is EUR 2.00 as previously announced.", SPECIAL),
     ("Special dividend", "The special dividend was raised from EUR 1.50 to EUR 2.00.", SPECIAL),
     ("Special dividend", "The special dividend is EUR 2.00, not EUR 2.20 as first announced.", SPECIAL),
     ("Special dividend", "The special dividend, previously announced as EUR 1.80, is now EUR 2.00.", SPECIAL),
@@ -114,6 +116,11 @@ AMOUNTS = [
         "Rights issue",
         "The issue price is EUR 4.10, a discount of 35% to the closing price of EUR 6.31 on 2 May 2024.",
         PRICE,
+    ),
+    (
+        "Rights issue",
+        "The price is EUR 4.10. A dividend of EUR 0.35 is due. The new shares do not get it.",
+        {**PRICE, "dividend_disadvantage": "EUR 0.35"},
     ),
     ("Rights issue", "They cost EUR 4.10 per new share (EUR 0.50 nominal and EUR 3.60 share premium).", PRICE),
     (
