@@ -66,10 +66,10 @@ def _scales(sentences: Sequence[Sentence]) -> Iterator[Fraction]:
 
 
 def _is_a_sum(draft: Draft, stated: list[Stated], amounts: dict[Decimal, list[Stated]]) -> bool:
-    """A total of two payments that the words tell apart, or of all dividends where the words name a special one."""
+    """A total, where the words name another amount as the special dividend."""
     events = draft.items("event_types")
     named = {amount_cue(*each, events) for every in amounts.values() if every is not stated for each in every}
-    return amount_cue(*stated[0], events)[0] is None and ("special_dividend", True) in named
+    return amount_cue(*stated[0], events) == (None, True) and ("special_dividend", True) in named
 
 
 def _payment_name(draft: Draft, stated: Stated) -> str:

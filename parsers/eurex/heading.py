@@ -26,6 +26,7 @@ _SENTENCE = Pattern(r"\d[.,]\d\d(?![.\d])|(?:(?-i:[a-z]{4})|\d|\dp|\)|\b(?:one|t
 _RESULT_LINE = Pattern(
     rf"\s*+(?:{labels.RESULT}\W*+$|{labels.CLOSE}|{labels.FACTOR}|adjusted ?(?:{labels.SIZE}|{labels.STRIKES}|series))"
 )
+_PROPORTION = Pattern(r"(?<=\d) ?: ?(?=\d)")
 _LONGEST_TITLE = 200
 
 
@@ -59,6 +60,7 @@ def _with_top_parted(lines: Sequence[Text]) -> list[Text]:
 
 
 def _is_prose(line: str, below: Sequence[Text]) -> bool:
+    line = _PROPORTION.remove(line)
     wraps = any(each.string[:1].islower() and len(line) > 50 and ":" not in line for each in below)
     speaks = labels.VERB.search(line) and ":" not in line[:60]
     long = len(line) > _LONGEST_TITLE or (len(line.split()) > 12 and ":" not in line)

@@ -94,7 +94,7 @@ def take_closes(draft: Draft, text: Text) -> tuple[Text, list[Close]]:
 def closes_in_prose(draft: Draft, sentences: Sequence[Sentence]) -> list[Close]:
     """A close that a sentence gives beside a result. With two companies it could be either's, and is left."""
     events, closes = draft.items("event_types"), []
-    for sentence in sentences if draft.readings("ratio") and not _OTHER_COMPANY.keys() & events else ():
+    for sentence in sentences if not _OTHER_COMPANY.keys() & events else ():
         for figure in sentence.marked(AMOUNT):
             digits = _DIGITS.search(figure.written)
             is_close = amount_cue(sentence, figure, events)[0] in ("close", "cum_price")

@@ -20,12 +20,13 @@ _ROW = Pattern(r"[nd][^nd]{0,4}>|>[^nd]{0,4}[nd]|[EV]C?[nd]", cased=True)
 _ENDS_A_ROW = Pattern(r"(?:> *+\d++(?: ++\d)?|\d[.,]\d{4}|>[^>]{0,50}\d[.,]\d++)$")
 _ENDED = Pattern(r"(?:[.!?][\")]?|www\.\S++|https?:\S++)$")
 _UNFINISHED = Pattern(
-    r"(?:[,/-]|\b(?:a|an|the|of|for|to|and|or|in|on|at|by|with|per|as|is|are|be|its|their|no|not|every|each|from|has"
-    r"|have"
-    rf"|{UNIT_BEFORE}))$"
+    r"(?:[,/-]|\b(?:a|an|the|of|for|to|and|or|in|on|at|by|with|per|as|is|are|be|its|their|no|not|every|each|from"
+    rf"|has|have|{UNIT_BEFORE}))$"
 )
 _CARRIES_ON = Pattern(rf"(?-i:[a-z(])|{UNIT_BEFORE} ?\d|\d")
 _FIELD = Pattern(r"[^\W\d][^:\t]{1,40}(?::|\t)")
+_NO_POSITIONS = Pattern(r"(?:interest|\boi)\W{0,4}(?:is |of )?0(?![.,]?\d)")
+_FORMER = Pattern(r"(?:previous|before|corrected|updated)\b")
 _FULL_LINE = 55  # characters from which a line may have been ended by the margin
 
 
@@ -78,20 +79,15 @@ def _remarks(line: Text) -> Iterator[tuple[int, int]]:
         if not match[1] and not _ENDS_A_ROW.search(line.string, 0, match.start()):
             continue
         words = shape(read_tokens(line.group(match))).count(tokens.WORD)
-        if labels.VERB.search(match[0]) or words > (0 if match[1] else 2) or (match[1] and _is_former(match[1])):
+        if labels.VERB.search(match[0]) or words > (0 if match[1] else 2) or (match[1] and _FORMER.match(match[1])):
             yield match.span()
-
-
-_FORMER = Pattern(r"(?:previous|before|corrected|updated)\b")
-
-
-def _is_former(remark: str) -> bool:
-    return bool(_FORMER.match(remark))
 
 
 def _is_result(line: str, marks: str) -> bool:
     words, names = marks.count(tokens.WORD), marks.count(tokens.NAME)
     has_figure = any(mark in tokens.FIGURES for mark in marks)
+    if _NO_POSITIONS.search(line):
+        return False
     if labels.VERB.search(line):
         return not words and tokens.SIZE in marks and has_figure
     if has_figure and _ROW.search(marks) and (tokens.ARROW not in marks or " to " not in line or not words):

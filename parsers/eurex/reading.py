@@ -46,7 +46,8 @@ def parse(document: Document, text: Text) -> Notice:
     finder = RowFinder(products)
     printed = list(finder.rows(body.results))
     strikes = old_strikes(printed)
-    closes = closes or closes_in_prose(draft, sentences)
+    if not closes and (printed or draft.readings("ratio")):
+        closes = closes_in_prose(draft, sentences)
     read_event_terms(draft, sentences, closes, strikes)
     rows, senseless = FigureReader(draft, rough_price(closes, strikes), strikes).read(printed)
     others = read_products(draft, products, sentences, body.result_lines, rows)

@@ -72,6 +72,7 @@ _THIS_EVENT = Words(
 )
 _ABOUT_CONTRACTS = Words(r"contracts?|adjust|options|futures|^\W*effective")
 
+_FACTOR = Words(labels.FACTOR)
 _METHODS: dict[Method, Words] = {
     "package": Words(r"basket|package"),
     "fair_value": Words(r"fair[ -]value"),
@@ -85,7 +86,7 @@ def read_dates(draft: Draft, sentences: Sequence[Sentence]) -> None:
         words, start = sentence.words, 0
         for figure in sentence.marked(DAY):
             before, start = words[start : figure.at], figure.at + 1
-            if is_superseded(sentence, figure.at):
+            if is_superseded(sentence, figure.at) and not before.endswith("effect from "):
                 continue
             cue, cum = _EX_DAY.last(before), _CUM_DAY.last(before)
             if cum and len(before) - cum.end() < 30 and not (cue and cue.start() > cum.start()):
@@ -159,6 +160,3 @@ def read_method(draft: Draft, sentences: Sequence[Sentence], whole: Span) -> Non
     named = next((s.span() for s in sentences if _FACTOR.search(s.words)), None)
     if named or (events and not events & {"takeover", "demerger", "delisting"}):
         draft.state("method", "ratio", named or whole)
-
-
-_FACTOR = Words(labels.FACTOR)

@@ -49,7 +49,7 @@ _WITH_FORM = Pattern(
 _WITHOUT_FORM = Pattern(
     rf"(?<![\w'-]){_NAME}(?= |'s\b|[,:]|\.?$)(?<!\.)|^[a-z][\w-]++(?= (?:will|has|is) )", cased=True
 )
-_PART_BREAK = Pattern(r" ?: ?|\t| - ")
+_PART_BREAK = Pattern(r"(?<!\d) ?: ?|:(?!\d) ?|\t| - ")
 _ABOUT_THE_PAGE = Pattern(
     rf"\b(?:xeur|eurex|{labels.RESULT}|(?:contract )?adjustments?|corporate actions?|update[ds]?|correct(?:ion|ed)"
     r"|revo(?:ked|cation)"
