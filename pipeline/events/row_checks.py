@@ -4,9 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
+from functools import cache, partial
 
 from pipeline.events.event import Event, Raised
-from pipeline.events.orders import orders_for
+from pipeline.events.orders import Orders, orders_for
 from pipeline.rules.rulebook import Rules
 from schemas.evidence import Finding, Severity
 from schemas.money import Money
@@ -45,9 +46,11 @@ def capped(found: Sequence[Raised]) -> list[Raised]:
 def check_rows(event: Event, ratio: Decimal, periods: Sequence[Rules]) -> list[Raised]:
     """`periods` are the rules that may apply: several where the notice has no date."""
     stated, found, warned = event.stated, [], []
-    odd = _odd_lots(stated.published_series)
+    odd, exact = _odd_lots(stated.published_series), Fraction(ratio)
+    orders_of = cache(partial(orders_for, stated))
     for position, (row, (filed, index)) in enumerate(zip(stated.published_series, event.row_origins, strict=True)):
-        faults = min((list(_faults(stated, row, Fraction(ratio), rules)) for rules in periods), key=len)
+        orders = orders_of(row.codes[0] if row.codes else None, kind_of(stated, row))
+        faults = min((list(_faults(stated, row, orders, exact, rules)) for rules in periods), key=len)
         if position in odd:
             faults.append(f"a lot of {row.adjusted_lot_size} where the contract's other rows have {odd[position]}")
         path, name = f"published_series.{index}", f"Row {describe(row)}".strip()
@@ -71,9 +74,8 @@ def kind_of(stated: Notice, row: PublishedRow) -> Kind | None:
     return kinds.pop() if len(kinds) == 1 else None
 
 
-def _faults(stated: Notice, row: PublishedRow, ratio: Fraction, rules: Rules) -> Iterator[str]:
+def _faults(stated: Notice, row: PublishedRow, orders: Orders, ratio: Fraction, rules: Rules) -> Iterator[str]:
     kind = kind_of(stated, row)
-    orders = orders_for(stated, row.codes[0] if row.codes else None, kind)
     if orders.excluded:
         ratio = Fraction(1)
     if row.strike is not None and row.adjusted_strike is not None:

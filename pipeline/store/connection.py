@@ -117,7 +117,7 @@ class Store:
         def configure(connection: sqlite3.Connection, _: object) -> None:
             connection.isolation_level = None  # the driver's own transactions leave out SELECT and DDL
             connection.execute("PRAGMA foreign_keys = ON")
-            connection.execute("PRAGMA cache_size = -64000")
+            connection.execute("PRAGMA cache_size = -16000")
 
         @sa.event.listens_for(engine, "begin")
         def begin(db: sa.Connection) -> None:

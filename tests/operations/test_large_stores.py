@@ -25,6 +25,11 @@ def split(number, **ties):
     return notice(f"CA2405{number:02}DE", "Stock split", "Each share is split into two shares.", **own | ties)
 
 
+def members(group):
+    events = [([filed.parse_id for filed in linked.readings], linked.doubts) for linked in group.events]
+    return events, group.touched, group.reach
+
+
 def test_a_group_is_the_same_when_only_its_neighbours_are_linked(desk, no_workers, monkeypatch):
     desk.night(
         "2024-05-01",
@@ -46,7 +51,7 @@ def test_a_group_is_the_same_when_only_its_neighbours_are_linked(desk, no_worker
         assert sorted(len(group.notice_keys) for group in groups) == [1] * 3 + [2] * 6
         for group in groups:
             for item in group.touched:
-                assert Scope(db).groups({item}) == [group], item
+                assert [members(each) for each in Scope(db).groups({item})] == [members(group)], item
         loaded, load = [], notices.load
         monkeypatch.setattr(notices, "load", lambda *arguments: loaded.extend(found := load(*arguments)) or found)
         Scope(db).groups({("notice", key("CA240503DE"))})
