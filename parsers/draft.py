@@ -118,7 +118,7 @@ class Draft:
         subject = subject or path.removeprefix("terms.").replace("_no", " number").replace("_", " ")
         places = tuple(Place(self.cite(path, reading.span), _written(reading.value)) for reading in readings)
         self._findings.append(
-            Finding("conflicting_values", "blocking", f"The {subject} is given as {ways}.", path, places)
+            Finding("conflicting_values", "blocking", f"The notice gives the {subject} as {ways}.", path, places)
         )
 
     def finish(self) -> Notice:

@@ -18,7 +18,8 @@ _DIGITS = Pattern(r"^\s*+\d\d?(?!\S)|(?<!\S)\d\d?\s*+$")
 _DIGIT = Pattern(r"[0-9]", cased=True)
 _WORD = Pattern(r"[^\W\d]{2,}")
 _CONTENT = Pattern(
-    r"\b(?:will|shall|strike|exercise|lot|expiry|maturity|price|options?|futures(?! europe)|ratio)\b"
+    r"\b(?:will|shall|strike|exercise|lot|expiry|maturity|price|ratio)\b"
+    r"|^(?:\S+ ){0,3}(?:options?|futures(?! europe))\b"
     r"|\d[.,]\d.*\d[.,]\d|\b(?:call|put)\b"
 )
 _SENTENCE = Pattern(r"\b(?:will|shall|see|on page|at page)\b")

@@ -17,6 +17,10 @@ _VERB = Words(
 _CLAUSE = Pattern(
     r"[;:]|, (?:and|but|so|while|whereas)\b|\b(?:that|which|because|since|as|if|when|once)\b(?= )", cased=True
 )
+_NO_SUBJECT = Pattern(
+    r" ?(?:(?:all|each|these|they|it|this|both|those|of|them|we|the|same|exchange|euronext|clearing house) )*+",
+    cased=True,
+)
 _SUBJECT = Words(
     rf"(?P<figure>{LOT}|{STRIKE}|(?:reference|settlement) prices?)"
     r"|(?P<code>(?:contract|trading|class|product) (?:codes?|symbols?))|(?P<deliverable>deliverables?)"
@@ -39,7 +43,7 @@ _CHANGES = {
         r"|delist|exclud|exempt|swap|exchang|move|brought|shorten|extend|re-?book|lapse|exercised|receiv|credit|debit"
         r"|given|replac|reduc|increas"
         r"|bought|wound|unwound|re-?cod|re-?nam|accelerat|allot|allocat|charged|compensated|paid|pay|combin|pool"
-        r"|switch|assigned|re-?assign|scaled (?:down|up))"
+        r"|switch|re-?assign|scaled (?:down|up))"
     ),
     "code": Words(r"(?:chang|replac|re-?nam|amend|alter|modif|becom|given|suffix|prefix|switch)"),
     "deliverable": Words(r"(?:includ|compris|consist|supplement|increas|reduc|extend|topped)"),
@@ -68,7 +72,7 @@ _EXTRA_DELIVERY = Words(r"also|in addition|as well|together with|plus\b|cash|war
 # What an instruction that was read may also be called.
 _EXPLAINED = {
     "figure": {"adjusted_lot", "standard_lot", "remainder_code", "multiply_positions"},
-    "series": {"new_code", "remainder_code", "redesignate", "multiply_positions"},
+    "series": {"adjusted_lot", "new_code", "remainder_code", "redesignate", "multiply_positions"},
     "code": {"new_code", "remainder_code"},
     "deliverable": set(),
 }
@@ -81,6 +85,14 @@ _ROUTINE = Words(
 # "Strikes will fall" only tells which way the ratio works, unless the sentence goes on to say how far.
 _DIRECTION = Words(r"reduc|increas|decreas|lower|rais|drop|fall|rise|lose|gain|chang|alter|modif|amend|enlarg")
 _HOW_FAR = Words(r"^(?: \w+)? (?:by|to(?! reflect| match| compensate| keep| preserve| take| offset))\b")
+_CARRIES_OVER = Words(r"convert|replac|transfer|move|roll|migrat|switch|re-?book")
+_ELSEWHERE = Pattern(
+    r"[^.;]{0,60}?\b(?:into|by|to|with|for|forward) "
+    r"(?!(?:the |its |their |an? )?(?:corresponding )?(?:adjusted|those|ratio|clearing|lch|ice|euronext|exchange"
+    r"|reflect|take|new (?:isin|share|series|ones|underlying|terms|line)))",
+    cased=True,
+)
+_USUAL_GIFT = Words(r"isin|version|margin|reference price")
 _NEVER_EXPLAINED = Words(r"deliver|clos|cash|cancel|expire")
 _PAYS = Words(r"receiv|credit|debit|settl|given|compensat|pa[iy]|charged")
 _FOR_A_PACKAGE = Words(r"deliver|includ|compris|consist|replac|receiv|settl|cash|convert|move|transfer|given|exercised")
@@ -107,6 +119,12 @@ def _changes(words: str, match: Match[str], subject: str) -> bool:
         return bool(_EXTRA_DELIVERY.search(words, match.start()))
     if subject != "figure":
         routine = _ROUTINE.match(rest) or (verb == "settled" and "cash" not in rest and "early" not in rest)
+        routine = routine or (_CARRIES_OVER.match(verb) and not _ELSEWHERE.match(rest))
+        routine = (
+            routine
+            or (_PAYS.match(verb) and _USUAL_GIFT.search(words))
+            or (verb == "delisted" and "open interest" in rest)
+        )
         return bool(_CHANGES[subject].match(verb)) and not routine
     again = "then" in match[0] or "further" in match[0] or "also" in match[0]
     if _DIRECTION.match(verb) and not again and not _HOW_FAR.match(rest):
@@ -129,6 +147,8 @@ def _subject(statement: Statement, verb: Match[str]) -> str | None:
             nouns.pop(0)
         if nouns:
             return nouns[0].lastgroup
+        if not _NO_SUBJECT.fullmatch(words[start:end]) and words.endswith(":", 0, start):
+            return None  # it has a subject of its own, which the label does not speak for
         end = start
     noun = _SUBJECT.search(statement.label)
     if not noun and verb["modal"] and not verb[0].endswith("ed"):

@@ -68,22 +68,21 @@ def _find(result: Understanding) -> list[tuple[str, int]]:
     if "ticker" in words or (statement.section == "details" and "contract" not in words):
         return []
     one_case = shape.isupper() or shape.islower()
-    upper = shape.upper()
+    upper, context = shape.upper(), f"{statement.label} {words}"
     company = (result.draft.value("company") or "").upper().split()
     new: list[tuple[str, int]] = []
     for match in _CODE.finditer(upper if one_case and "code" in words and len(upper) == len(words) else shape):
         code, at = match[0], match.start()
         if code in result.kinds or code in company or _NOT_CODES.fullmatch(code):
             continue
-        cued = bool(
-            _CODE_CUE.search(words, max(0, at - 30), at) or (new and _LISTED_ON.search(words, max(0, at - 8), at))
-        )
-        cued = cued or (
-            _OF_CODES.search(f"{statement.label} {words}") and len(code) < 5 and not _is_a_name(result, code)
-        )
-        if not cued or (one_case and not words.endswith(("code ", "codes "), 0, at)):
-            continue
-        if _NEW_CODE.search(f"{statement.label} {words}") and any(known_codes(upper[at : at + 20], [code])):
+        if one_case:
+            cued = words.endswith(("code ", "codes "), 0, at)
+        else:
+            follows = _CODE_CUE.search(words, max(0, at - 30), at) or (
+                new and _LISTED_ON.search(words, max(0, at - 8), at)
+            )
+            cued = bool(follows or (_OF_CODES.search(context) and len(code) < 5 and not _is_a_name(result, code)))
+        if cued and _NEW_CODE.search(context) and any(known_codes(upper[at : at + 20], [code])):
             new.append((code, at))
             result.draft.add("new_contract_codes", code, statement.sentence.span(*match.span()))
     return new

@@ -25,7 +25,7 @@ _RESULTS = Words(
     r"(?:exercise|reference|settlement) price|strike|adjusted (?:series|values|figures)|lot size|lots\b|fair values"
 )
 _CLOSING = Words(r"contact|enquir|queries|questions|further information|†|regards|sincerely|faithfully")
-_ENDS_WELL = Pattern(r"[.!?)\"]$|\S@\S|www\.|https?:|\d{3}$")
+_ENDS_WELL = Pattern(r"[.!?)\"]$|\S@\S|www\.|https?:|\.(?:com|eu|uk|nl|fr|be)\b\S*$|\d{3}$")
 _NEEDS: dict[EventType, tuple[tuple[str, ...], ...]] = {
     "rights_issue": (("subscription_price",), ("new_shares",)),
     "special_dividend": (("special_dividend", "capital_return"),),

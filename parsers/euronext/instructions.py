@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import takewhile
+from re import Match
 
 from parsers.draft import Draft
 from parsers.euronext.codes import read_new_codes
@@ -11,11 +13,12 @@ from parsers.euronext.method import NO_ADJUSTMENT
 from parsers.euronext.orders import SUBJECT, read_orders
 from parsers.euronext.redesignation import end_of_offer, read_redesignation
 from parsers.euronext.understanding import Understanding, is_about_new_listings
-from parsers.patterns import Words
+from parsers.patterns import Pattern, Words
 from schemas.notice import Instruction
 
 _EQUALISE = Words(
-    r"equali[sz]ation|equali[sz]ed|round[^.;]{0,80}(?:neutrali[sz]ed|compensat|(?:settled|paid) in cash"
+    r"equali[sz]ation|equali[sz]ed|compensat[^.;]{0,50}round"
+    r"|round[^.;]{0,80}(?:neutrali[sz]ed|compensat|(?:settled|paid) in cash"
     r"|cash (?:payment|adjustment|settled))"
 )
 _LEFT_OUT = Words(
@@ -35,6 +38,22 @@ _OF_SOME_SERIES = Words(r"(?:series|expir\w+|maturit\w+|months?)\b")
 _IN_RESPECT_OF = Words(
     r"(?:for|in respect of|on account of|because of|reflect) (?:the |this |an? |any )?(?:\w+ ){0,2}"
     r"(?:dividend|payment|distribution)|(?:ordinary|regular) dividend"
+)
+_OF_SOMETHING_ELSE = Pattern(
+    r" ?(?:\w+ ){0,4}?(?:to|of) (?:the )?(?:position limit|margin|tick|fee|code|expiry date|order|trading)"
+)
+_CLAUSE_START = Pattern(
+    r"[;:]|, (?![a-z\d]{2,4}\b(?:,| and))|\b(?:so|but|while|whereas|that)\b(?! contract)"
+    r"|and(?= (?:it|they|will|is|are|therefore) )"
+)
+_PREDICATE = Pattern(
+    r"will|shall|is|are|has|have|having|need|needs|do|does|remains?|stays?|which|with|without|on|being|therefore|we"
+    r"|euronext"
+)
+_NAMES_CONTRACTS = Pattern(
+    r"the|all|and|or|both|these|those|this|that|they|it|#|contracts?|class(?:es)?|options?|futures?|dividend|single"
+    r"|stock|equity"
+    r"|individual|universal|flexible|flex|weekly|consequently|accordingly|thus|hence|exchange|for|reason"
 )
 _NOT_PAID = Words(r"(?:no|not|without|nor)\b")
 _NEGATIONS = ("no", "un", "left", "leav", "exclu", "outside", "zero", "nil", "without", "absence", "lack")
@@ -58,6 +77,7 @@ def read_instructions(draft: Draft, statements: Sequence[Statement]) -> list[Und
         _read_exclusion(result, previous)
         _read_equalisation(result)
     settle_lots(draft, kinds, lots)
+    _report_opposite_orders(draft)
     return understood
 
 
@@ -108,9 +128,34 @@ def _read_exclusion(result: Understanding, previous: Understanding | None) -> No
         return
     if any(subject.lastgroup in ("lot", "strike", "price") for subject in SUBJECT.finditer(words)):
         return
+    if match is not idle and not _is_said_of_contracts(result, match):
+        return
     clause = max(words.rfind(mark, 0, match.start()) for mark in (";", ", but", ", while", ", whereas")) + 1
     just_named = previous.named() if previous and _NO_INTEREST.search(previous.statement.words) else Scope()
     scope = result.named(clause) or just_named or result.statement.scope
     series = _OF_SOME_SERIES.search(words)
     if scope and (not series or (idle and idle.end() < series.start() and "¶" not in words)):
         result.order(Instruction("exclude"), scope)
+
+
+def _is_said_of_contracts(result: Understanding, denial: Match[str]) -> bool:
+    """ "The futures are not affected", unlike "position limits in the futures are not affected"."""
+    words = result.statement.words
+    if "adjustment" in denial[0] or denial[0].startswith(("leav", "contracts", "options", "futures")):
+        return not _OF_SOMETHING_ELSE.match(words, denial.end())
+    opening = _CLAUSE_START.last(words, 0, denial.start())
+    subject = words[opening.end() if opening else 0 : denial.start()].replace("(", " ").replace(")", " ").split()
+    named = takewhile(lambda word: not _PREDICATE.fullmatch(word), subject)
+    return all(word.strip(",").upper() in result.kinds or _NAMES_CONTRACTS.fullmatch(word.strip(",")) for word in named)
+
+
+def _report_opposite_orders(draft: Draft) -> None:
+    orders: list[Instruction] = draft.items("instructions")
+    for order in orders:
+        adjusting = [replace(order, action=action) for action in ("divide_lot", "multiply_strike")]
+        if order.action == "exclude" and (other := next((each for each in adjusting if each in orders), None)):
+            places = [draft.place_of("instructions", each) for each in (order, other)]
+            message = (
+                f"The same contracts are left out by {draft.quote(places[0])} and adjusted by {draft.quote(places[1])}."
+            )
+            draft.flag("unread_instruction", message, *places)

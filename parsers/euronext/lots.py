@@ -45,6 +45,9 @@ _CONTRACT = Words(r"contract|lot|option|future|series|maturit|expir|listing|list
 _USUAL_LOTS = (10, 100, 500, 1000, 5000, 10_000)
 _LEFT_OVER = Words(r"(?:remaining|other|extra|excess of|surplus of|remainder of|balance of|additional) $")
 _DENIED = Words(r"neither\b|not (?:be )?(?:chang|move|adjust)")
+_REPLACES = Words(
+    r"#(?: shares)?,? \(?(?:instead of|in place of|rather than|(?:up |down )?from|previously|was|formerly)"
+)
 _KEPT = Words(
     r"(?:remains?|stays?|kept|maintained|unchanged|left|continues? to be)(?: unchanged| the same)?(?: at| as)?[ (]+$"
 )
@@ -113,7 +116,8 @@ def _lot_figures(statement: Statement, ratio: Decimal | None) -> Iterator[tuple[
             continue
         action = _by_arithmetic(figure.value, ratio)
         if _is_a_lot(statement, at):
-            action = _action(statement, before, at, previous) or action
+            worked_out = action == "adjusted_lot" and figure.value not in _USUAL_LOTS and "standard" not in before[-30:]
+            action = action if worked_out else _action(statement, before, at, previous) or action
         elif not _may_be_a_lot(statement, at, action):
             continue
         if action == "adjusted_lot" and (figure.recalled or is_superseded(statement.sentence, at)):
@@ -183,10 +187,6 @@ def _action(statement: Statement, before: str, at: int, previous: Action | None)
         return "adjusted_lot"
     if previous and len(before) < 60 and not _LOT.search(before):
         return previous
-    return (
-        "adjusted_lot"
-        if statement.label.startswith(("adjusted", "new lot"))
-        else "standard_lot"
-        if before.endswith(("size of ", "size (", "size: ", "lot of ", "size is ", "size "))
-        else None
-    )
+    if statement.label.startswith(("adjusted", "new lot")) or _REPLACES.match(words, at):
+        return "adjusted_lot"
+    return "standard_lot" if before.endswith(("size of ", "size (", "size: ", "lot of ", "size is ", "size ")) else None

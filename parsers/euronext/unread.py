@@ -46,29 +46,26 @@ _EXCEPTION = (
 )
 _LIMIT = Words(
     rf"(?P<exception>{_EXCEPTION})|only\b|solely|alone\b|unless|(?:limited|restricted|confined) to|not (?:apply|extend)"
-    r"|however|by contrast|instead\b(?! of [#¤])"
     r"|(?:expir|matur)\w+(?: dates?| months?)? (?:on or |in or |that \w+ |falling |is )?"
     r"(?:after|before|beyond|from|up to|until|later|earlier|in ¶|in #|on §|between|within|more than)"
     r"|(?:in|out[ -]of|at)[ -]the[ -]money|(?:long|short|longer|near)[ -](?:dated|term)|front[ -]month"
-    r"|nearest (?:expir|matur)"
-    r"|(?:first|last|next) # (?:expir|matur|month)|(?:above|below|over|under|than|exceeding) ¤"
-    r"|(?:call|put) (?:options|series)"
-    r"|(?:for|of) (?:calls|puts)\b|(?:short|long) positions|at (?:least|most)|capped|floor|(?:minimum|maximum) of|twice"
-    r"|(?:separate|different|own|second) ratio|second time|in addition to the ratio|half of the|square"
+    r"|nearest (?:expir|matur)|(?:first|last|next) # (?:expir|matur|month)|(?:above|below|over|under|than|exceeding) ¤"
+    r"|(?:call|put) (?:options|series)|(?:for|of) (?:calls|puts)\b|(?:short|long) positions|at (?:least|most)|capped"
+    r"|floor|(?:minimum|maximum) of|twice|(?:separate|different|own|second) ratio|second time"
+    r"|in addition to the ratio|half of the|square"
 )
 _USUAL_LIMIT = Words(
     r"(?:only|unless)[^.;]{0,70}?\b(?:insofar|in so far|if|where|when|provided|to the extent|in the event|once"
-    r"|as long as|should)\b"
-    r"(?![^;]*(?:expir|matur|strike|open interest))[^;]*"
+    r"|as long as|should|after)\b(?![^;]*(?:expir|matur|strike|open interest))[^;]*"
     r"|unless[^;]*(?:entitlement|rights|tender price|approv|uncondition|cum event)[^;]*"
-    r"|(?:other than|different from) (?:the )?(?:standard|#)|for (?:information|reference|illustration)"
-    r"(?: purposes)? only"
+    r"|(?:other than|different from) (?:the )?(?:standard|#)"
+    r"|for (?:information|reference|illustration)(?: purposes)? only"
     r"|(?:for |of )?(?:both )?(?:call|put)s? (?:options )?(?:and|or) (?:for |of )?(?:put|call)s?(?: options| series)?"
-    r"|(?:long|short) (?:and|or) (?:short|long) positions|not only"
-    r"|only (?:the )?(?:name|isin|special|exceptional|extraordinary|change)"
-    r"|instead of (?:the |a )?(?:\w+ )?(?:lot|\w+ing\b)[^,;]*|instead[,.]|instead(?= (?:be )?multipl)"
-    r"|instead,? (?:each|every|all|the number|open|positions)"
-    r"|(?:dividend|part|element|component|amount) (?:only|alone)"
+    r"|(?:long|short) (?:and|or) (?:short|long) positions|not only|without exception|no exceptions?"
+    r"|only (?:the )?(?:name|isin|special|exceptional|extraordinary|change|underlying|whole)"
+    r"|(?:dividend|part|element|component|amount|underlying|isin|name) (?:only|alone)"
+    r"|(?:other than|apart from|except(?: for)?|save for) (?:that|this|the (?:name|isin|underlying|new|change))"
+    r"|(?:expir|matur)\w+ (?:on or after|from) (?:the effective date|§ onwards?)"
 )
 _WITHOUT_INTEREST = Words(r"(?:without|no|zero) (?:any )?open (?:interest|positions?)|nobody holds")
 _REMOVED = Words(r"delist|withdrawn|removed|deleted|suspended|cancelled|closed|expired")
@@ -83,7 +80,7 @@ _SOME_SERIES = Words(
     r"(?<!all )(?<!every )(?<!each )(?<!adjusted )series|expir|maturit|(?:delivery|contract|back|far|later) months?|¶"
     r"|weekl|flex|calls\b|puts\b"
 )
-_NOT_A_QUANTITY = Words(r"#[ -](?:\w+ )?(?:days?|weeks?|years?|decimals?|places|of )")
+_NOT_A_QUANTITY = Words(r"#[ -](?:\w+ )?(?:days?|weeks?|years?|decimals?|places|d\.?p|series|expiries|of )")
 _PRICES_ASIDE = Words(r"fees?\b|tick|nominal|par value")
 _NEW_CODE = Words(r"(?:new|separate|different|another) (?:contract|trading|class|product) (?:code|symbol)")
 _DENIAL = Words(r"(?:no|not|without|nor|neither|if|should)\b")

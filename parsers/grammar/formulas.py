@@ -41,7 +41,7 @@ _TERMS = {
     "new_shares": Words(r"new shares"),
 }
 _DESCRIPTION_END = Pattern(
-    r"(?:[;,]|,? and) (?:and )?\w{1,3} (?:is|the|for|=|:|denotes|means|being|stands)|;|$", cased=True
+    r"(?:[;,]|,? and) (?:and )?\w{1,3} (?:is|the|for|=|:|denot|mean|being|stand|that)|;|$", cased=True
 )
 _MOST_FORMULAS = 20
 
@@ -183,10 +183,14 @@ class _Formulas:
         name = (
             re.escape(phrase.cased) if len(phrase.cased) < 3 else f"(?i:{re.escape(phrase.words.removeprefix('the '))})"
         )
-        verbs = r"(?i:\"?\)?:| is| denotes| means| being| stands for| represents| equals| the| for| -)"
-        pattern = re.compile(
-            rf"(?:^|(?<=[,;:] )|(?i:where |whereby |with |and |which )){name}{verbs} |(?P<gloss>\(\"?{name}\"?\))"
+        verbs = (
+            r"(?i:\"?\)?:| is| denotes| means| being| stands for| represents| equals| the| for| -| refers to| as"
+            r"| will be| shall be|, the)"
         )
+        if len(phrase.cased) < 3 and phrase.cased not in ("A", "a", "I"):
+            verbs += "?"  # a symbol in running text is there to be explained
+        opens = " " if len(phrase.cased) < 3 else "(?<=[,;:] )|(?i:where |whereby |with |and |which )"
+        pattern = re.compile(rf"(?:^|{opens}){name}{verbs} |(?P<gloss>\(\"?{name}\"?\))")
         found = []
         for sentence in self.sentences:
             match = pattern.search(sentence.shape) if phrase.words[-12:] in sentence.words else None
@@ -194,10 +198,13 @@ class _Formulas:
                 if "=" in sentence.words or len(phrase.cased) > 4:
                     continue
                 found.append((sentence, max(0, match.start() - 30), match.end() + 8))
-            elif match and not (match[0].endswith("- ") and "=" in sentence.words):
+            elif match and not self._is_in_a_formula(sentence, match.end() - 1):
                 end = _DESCRIPTION_END.search(sentence.words, match.end())
                 found.append((sentence, match.end(), end.start() if end else len(sentence.words)))
         return found
+
+    def _is_in_a_formula(self, sentence: Sentence, at: int) -> bool:
+        return any(each.sentence is sentence and each.start <= at < each.end for each in self.equations)
 
     def _value(self, phrase: Phrase, description: str, figures: list[Figure]) -> Number | Name | None:
         meaning = f"{phrase.words} {description}".strip()

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import pairwise
+from re import Match
 from typing import Literal
 
 from parsers.grammar.sentences import COUNT, Figure, Sentence
@@ -113,9 +114,17 @@ def find_proportions(sentence: Sentence) -> list[Proportion]:
     used = {figure.at for proportion in found for figure in proportion.figures}
     for match in _SHORT.finditer(sentence.words):
         first, second = sentence.figures[match.start("got")], sentence.figures[match.start("per")]
-        if not {first.at, second.at} & used and not sentence.words.endswith("from ", 0, match.start()):
+        if not {first.at, second.at} & used and not _is_something_else(sentence.words, match):
             found += _proportion(sentence, first, second, "for" if match["word"] == "for" else "bare", *match.span())
     return found or _without_nouns(sentence)
+
+
+def _is_something_else(words: str, match: Match[str]) -> bool:
+    """A range such as "from 2 to 5", or a time of day."""
+    timed = ":" in match[0] and words.endswith(
+        (" at ", " to ", "until ", " by ", "before ", "after "), 0, match.start()
+    )
+    return timed or words.endswith("from ", 0, match.start())
 
 
 def _without_nouns(sentence: Sentence) -> list[Proportion]:

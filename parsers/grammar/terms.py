@@ -29,7 +29,7 @@ _RATIO = Words(
     rf"{_RATIO_NAME.source}(?: \((?:\"?r\"?|[a-z #]{{3,40}})\)| r| method)?"
     r"(?P<link>(?:[ ,]++(?!by\b|and (?:the|round)|times|x |for every)[a-z'¤§№-]{1,14}+| # decimals?){0,14}?)"
     r" ?[:=(,-]? ?(?P<number>#)"
-    r"(?![ -]?(?:for|to|into|new|old|decimal|places|digits|share|existing|ordinary)s?\b| ?[:/×*+-] ?[#(])"
+    r"(?![ -]?(?:for|to|into|new|old|decimal|places|digits|d\.?p|share|existing|ordinary)s?\b| ?[:/×*+-] ?[#(])"
 )
 _RATIO_LINK = Words(
     r"(?:is|be|of|at|as|to|was|equals?|becomes?|reads?|therefore|thus|applied|used|applicable|now|i\.e\.|namely"
@@ -111,8 +111,8 @@ def _read_ratio(draft: Draft, sentence: Sentence) -> None:
 
 def _leads_to_ratio(words: str, match: Match[str]) -> bool:
     link = match["link"].strip(" ,")
-    if words.endswith(("by the ", "by this ", "by that "), 0, match.start()):
-        return link in ("", "of", "i.e.", "namely", "which is")
+    if words.endswith(("by the ", "by this ", "by that ", "x ", "× ", "/ ", "times ", "times the "), 0, match.start()):
+        return link in ("of", "i.e.", "namely", "which is") or (not link and "," not in match[0])
     return bool(not link or _RATIO_LINK.search(link) or ":" in match[0][-3:]) and not _NOT_THE_RATIO.search(link)
 
 

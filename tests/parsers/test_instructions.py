@@ -43,6 +43,23 @@ def test_orders(text, expected):
     assert {order for order in orders(notice) if order in expected or "standard_lot" not in order} == expected
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Block trade sizes are not affected.",
+        "Position limits in the options will not be adjusted.",
+        "No adjustment is made to the tick size.",
+    ],
+)
+def test_what_is_said_of_something_else_leaves_no_contract_out(text):
+    notice = read(orders=f"{ORDERS}\n- {text}")
+    assert (orders(notice), blocking(notice)) == ({"divide_lot option", "multiply_strike option"}, set())
+
+
+def test_contracts_that_are_both_adjusted_and_left_out():
+    assert blocking(read(orders=f"{ORDERS}\n- The options will not be adjusted.")) == {"unread_instruction"}
+
+
 def test_redesignation_for_a_period():
     notice = read(
         action="Repurchase offer",
