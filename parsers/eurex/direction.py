@@ -26,7 +26,7 @@ def with_direction(notice: Notice) -> Notice:
             notice = replace(notice, terms={**notice.terms, **dict(zip(names, counts, strict=True))})
         elif not notice.ratio and names[0] == "new_shares":
             message = f'"{cited[0].quote}" does not say which side is the new shares, and no R-factor shows it.'
-            finding = Finding("doubtful_value", "blocking", message, "terms.new_shares", (Place(cited[0]),))
+            finding = Finding("unread_instruction", "blocking", message, "terms.new_shares", (Place(cited[0]),))
             notice = replace(notice, findings=(*notice.findings, finding))
     return notice
 

@@ -1,6 +1,7 @@
 """The products that the prose names, and those that it leaves out for lack of open interest."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -72,16 +73,18 @@ def read_products(
     company = draft.value("company") or ""
     others = []
     understood = False
-    for number, sentence in enumerate(sentences):
+    passages = sorted([*headings, *(sentence.text for sentence in sentences)], key=Text.span)
+    starts = [passage.span()[0] for passage in passages]
+    for sentence in sentences:
         likewise, understood = understood and _LIKEWISE.search(sentence.words), False
         for clause in sentence.text.split(_CLAUSE):
             named = list(_named(clause, company, products))
             if _leaves_out(clause.string) or (likewise and named):
-                above = [*headings, *(each.text for each in sentences[max(0, number - 1) : number])]
-                if not named and not _KIND.search(clause.string):
-                    named = _named_above(clause, above, company, products, rows)
+                place = bisect_left(starts, clause.span()[0])
+                if place and not named and not _KIND.search(clause.string):
+                    named = _meant(clause.string, list(_named(passages[place - 1], company, products)), rows)
                 understood |= _exclude(draft, products, clause, named, rows)
-            else:
+            elif named:
                 _exclude_unsized(draft, products, clause, named, rows)
                 _list(draft, products, clause, named)
         others += [] if understood else [sentence]
@@ -120,15 +123,11 @@ def _kind_beside(text: str, run: re.Match[str], kinds: list[re.Match[str]]) -> K
     return next((kind_named(kind[0]) for kind, gap in gaps if _BESIDE.fullmatch(gap)), None)
 
 
-def _named_above(clause: Text, above: list[Text], company: str, products: Products, rows: list[Found]) -> list[_Named]:
+def _meant(clause: str, above: list[_Named], rows: list[Found]) -> list[_Named]:
     """A bare "no open interest" speaks of the heading or sentence right before it, if no row came of that."""
-    start = clause.span()[0]
-    nearest = max((text for text in above if text.span()[0] < start), key=lambda text: text.span()[0], default=None)
-    if nearest is None or _IN_GENERAL.search(clause.string) or "dividend" in clause.string:
+    if not above or _IN_GENERAL.search(clause) or not _NO_INTEREST.search(clause):
         return []
-    with_rows = {code for row, _ in rows for code in row.codes}
-    named = list(_named(nearest, company, products))
-    return named if not with_rows & {each.code for each in named} and _NO_INTEREST.search(clause.string) else []
+    return [] if any(each.code in row.codes for each in above for row, _ in rows) else above
 
 
 def _exclude_unsized(draft: Draft, products: Products, clause: Text, named: list[_Named], rows: list[Found]) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from functools import cached_property
 
 from parsers.draft import Draft
 from parsers.eurex.codes import Products
@@ -62,7 +63,11 @@ class FigureReader:
         unread += [span for row, span in found if row.lot_size is not None and row.adjusted_lot_size is None]
         return found, unread
 
-    @property
+    @cached_property
+    def _has_whole_strikes(self) -> bool:
+        return bool(self.strikes) and all(places_of(strike) == 0 for strike in self.strikes)
+
+    @cached_property
     def _ratio(self) -> Decimal:
         readings = self.draft.readings("ratio")
         return (readings[0].value if readings else None) or Decimal(1)
@@ -112,8 +117,7 @@ class FigureReader:
         return PRICE if dated else None if section == PAYMENT else section
 
     def _strike(self, row: PublishedRow, figures: list[str]) -> PublishedRow:
-        whole = bool(self.strikes) and all(places_of(strike) == 0 for strike in self.strikes)
-        old = ways_to_read(figures[0])[-1 if whole else 0]
+        old = ways_to_read(figures[0])[-1 if self._has_whole_strikes else 0]
         return replace(row, strike=old, adjusted_strike=nearest(figures[1], old * self._ratio))
 
     def _payment(self, row: PublishedRow, figures: list[str]) -> PublishedRow:
