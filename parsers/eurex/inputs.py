@@ -18,6 +18,7 @@ from parsers.patterns import Pattern
 from parsers.text import Span, Text
 from schemas.money import Money
 from schemas.notice import AMOUNT_TERMS
+from schemas.numbers import places_of
 
 _QUALIFIER = (
     r"(?:(?:the|official|corrected|updated|new|final|old|previous|original|incorrect|adjusted|resulting|xetra) ){0,2}"
@@ -36,7 +37,8 @@ _OTHER_LABEL = (
 _CLOSE = Pattern(
     rf"{_START}(?:{labels.CLOSE}|{_OTHER_LABEL})(?P<name>[^\n]{{0,100}}?)[:=\s]*+"
     rf"(?:(?P<unit>{UNIT_BEFORE})[:)\s]*+|(?<![\w.,]))"
-    rf"(?P<number>\d{{1,7}}+(?: \d{{3}}(?=[.,]))?(?:[.,']\d{{1,12}}+){{0,2}}+)(?:[ \t]*+(?P<after>{UNIT_AFTER}))?"
+    rf"(?P<number>\d{{1,7}}+(?: \d{{3}}(?=[.,]))?(?:[.,']\d{{1,12}}+){{0,2}}+)"
+    rf"(?:[ \t]*+\(?(?P<after>{UNIT_AFTER})\)?)?"
     rf"(?: per share)?(?P<day> (?:on|as of) {DATE})?{_THEN}"
 )
 _UNIT = Pattern(rf"(?<![a-z]){UNIT_BEFORE}(?![a-z])|\bpence\b")
@@ -112,21 +114,28 @@ def rough_price(closes: Sequence[Close], strikes: Sequence[Decimal]) -> Decimal 
 def state_closes(draft: Draft, closes: Sequence[Close], strikes: Sequence[Decimal]) -> None:
     """`strikes` are the old ones, as printed."""
     for close, term in zip(closes, _terms(draft, closes), strict=True):
-        amount = _amount(close, strikes)
+        amount, path = _amount(close, strikes), f"terms.{term}"
+        unit = next((each.unit for each in (close, *closes) if each.unit), None) or _unit_of_terms(
+            draft, amount, strikes
+        )
+        quoted = draft.quote(close.span)
         if term is None:
-            draft.flag(
-                "unread_row", f"It is not clear whose closing price this is: {draft.quote(close.span)}.", close.span
-            )
-        elif (
-            unit := close.unit
-            or next((c.unit for c in closes if c.unit), None)
-            or _unit_of_terms(draft, amount, strikes)
-        ):
-            draft.state(f"terms.{term}", money(amount, unit), close.span)
+            draft.flag("unread_row", f"It is not clear whose closing price this is: {quoted}.", close.span)
+        elif unit is None:
+            draft.state(path, amount, close.span)
+            message = f"No currency is stated for the closing price, {quoted}."
+            draft.flag("currency_not_stated", message, close.span, field=path, severity="warning")
+        elif term == "cum_price" and currency_of(unit) == "GBP" and _is_in_pence(amount, strikes):
+            draft.state(path, Money("GBX", amount), close.span)
+            message = f"The closing price, {quoted}, is read in pence, since it is of the size of the strikes."
+            draft.flag("read_as_pence", message, close.span, field=path, severity="warning")
         else:
-            draft.state(f"terms.{term}", amount, close.span)
-            message = f"No currency is stated for the closing price, {draft.quote(close.span)}."
-            draft.flag("currency_not_stated", message, close.span, field=f"terms.{term}", severity="warning")
+            draft.state(path, money(amount, unit), close.span)
+
+
+def _is_in_pence(amount: Decimal, strikes: Sequence[Decimal]) -> bool:
+    """Whole strikes of a British share are pence."""
+    return bool(strikes) and places_of(middle := median_low(strikes)) == 0 and distance(middle, amount) < _PENCE_REACH
 
 
 def state_currency(draft: Draft) -> None:
@@ -145,7 +154,7 @@ def _amount(close: Close, strikes: Sequence[Decimal]) -> Decimal:
     if not strikes:
         return ways_to_read(close.written)[-1 if in_pence else 0]
     middle = median_low(strikes)
-    implied = not in_pence and middle.as_tuple().exponent == 0
+    implied = not in_pence and places_of(middle) == 0
     return nearest(close.written, middle / 100 if implied else middle)
 
 
@@ -154,7 +163,7 @@ def _unit_of_terms(draft: Draft, amount: Decimal, strikes: Sequence[Decimal]) ->
     values = [reading.value for term in AMOUNT_TERMS for reading in draft.readings(f"terms.{term}")]
     currencies = {value.currency for value in values if isinstance(value, Money)}
     if currencies and currencies <= {"GBP", "GBX"} and strikes:
-        return "GBX" if distance(median_low(strikes), amount) < _PENCE_REACH else "GBP"
+        return "GBX" if _is_in_pence(amount, strikes) else "GBP"
     return currencies.pop() if len(currencies) == 1 else None
 
 

@@ -27,6 +27,8 @@ _CARRIES_ON = Pattern(rf"(?-i:[a-z(])|{UNIT_BEFORE} ?\d|\d")
 _FIELD = Pattern(r"[^\W\d][^:\t]{1,40}(?::|\t)")
 _NO_POSITIONS = Pattern(r"(?:interest|\boi)\W{0,4}(?:is |of )?0(?![.,]?\d)")
 _FORMER = Pattern(r"(?:previous|before|corrected|updated)\b")
+_DENIAL = Pattern(r"\b(?:no|not|without|unchanged|unadjusted)\b")
+_HEADS_ROWS = Pattern(_LABEL)
 _FULL_LINE = 55  # characters from which a line may have been ended by the margin
 
 
@@ -58,9 +60,19 @@ def read_body(lines: Sequence[Text]) -> Body:
             if not _continues(above, line.string):
                 paragraphs.append([])
             paragraphs[-1].append(line)
+            body.results += _as_heading(line, found)
             above = line.string
     body.paragraphs = [join_lines(paragraph) for paragraph in paragraphs]
     return body
+
+
+def _as_heading(line: Text, found: list[Token]) -> list[Token]:
+    """A sentence such as "These contract sizes will apply to ABC:" also heads the rows below it."""
+    marks = set(shape(found))
+    if not line.string.endswith(":") or not marks & set(tokens.LABELS) or _DENIAL.search(line.string):
+        return []
+    known = [token for token in found if token.mark in tokens.LABELS + tokens.KIND + tokens.PRODUCT]
+    return [*known, Token(tokens.LINE_END, "", line.span())]
 
 
 def _without_remarks(line: Text) -> tuple[Text, list[Text]]:
@@ -104,7 +116,7 @@ def _ends_prose(above: str, line: str, marks: str) -> bool:
     if not above or _ENDED.search(above) or (tokens.ARROW in marks and " to " not in line):
         return False
     if above.endswith(":"):
-        return marks in (tokens.NUMBER, tokens.DIGIT, tokens.EXPIRY, "d>d", "dd")
+        return not _HEADS_ROWS.search(above) and marks in (tokens.NUMBER, tokens.DIGIT, tokens.EXPIRY, "d>d", "dd")
     if line.endswith(":") or (line[0].isupper() and marks[0] in tokens.LABELS):
         return False
     wrapped = len(above) >= _FULL_LINE and (line.endswith((".", ",")) or bool(_UNFINISHED.search(line)))

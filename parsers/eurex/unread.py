@@ -20,43 +20,57 @@ _LIKE_A_ROW = Pattern(
 _NO_RESULT = Words(r"rate|[a-z]{3} ?/ ?[a-z]{3}|fx\b|value of|theoretical|shares?\b(?! per)")
 
 _CONTRACT = r"(?:contracts?|options?|futures?|series|calls?|puts?|positions?)\b"
-_ORDERS = Words(
-    rf"positions?\b[^.;]{{0,80}}(?:multipl|doubl|tripl|halv|divid(?!end)|split\b|closed|transfer|convert|increas"
-    r"|reduc|re-?book|moved|replac)"
-    r"|(?:multipl|doubl|tripl|halv|clos|transferr?)\w* (?:out )?(?:all |the |open |their |existing )*positions?"
+_TERM = rf"(?:(?:contract|lot)[ -]?sizes?|(?:its|their) sizes?|trading units?|{labels.STRIKES})"
+_PART = r"(?:series|expir|maturit|calls?\b|puts?\b|version|flex)"
+
+_OTHER_METHOD = Words(
+    r"positions?\b(?! limit)[^.;]{0,80}(?:multipl|doubl|tripl|halv|divided|split (?:in|by)|closed|increas|reduc)"
+    r"|(?:multipl|doubl|tripl|halv|clos)\w* (?:out )?(?:all |the |open |their |existing )*positions?\b(?! limit)"
     r"|number of (?:open )?contracts|position factor"
-    rf"|(?:{labels.SIZE}|{labels.STRIKES})[^.;]{{0,70}}"
-    r"(?:unchanged|unadjusted|remain|stay|kept|not (?:be )?(?:adjust|chang|round)"
-    r"|reduced|lowered|raised|increased|set (?:to|at)|fixed at|halved|doubled|rounded (?:up|down)|[#¤])"
-    rf"|(?:keeps?|retains?) (?:\w+ ){{0,3}}(?:{labels.SIZE}|{labels.STRIKES})"
-    r"|basket|package|deliverable|deliver(?:s|ed|y)?\b[^.;]{0,60}(?:#|¤|instead|addition|together|plus)"
-    r"|fair[ -]value|intrinsic"
-    rf"|{_CONTRACT}[^.;]{{0,80}}(?:(?:settled|settlement) in cash|cash[ -]settle(?!d (?:\w+ )?(?:future|option))"
-    r"|expire (?:early|on §)|terminated|closed out|brought forward"
-    r"|renamed|(?:new|another|different) (?:product )?(?:code|id)\b|converted|moved? to|transferred)"
-    r"|(?:product )?(?:code|id)s?\b[^.;]{0,50}(?:chang|becom|replaced)"
-    r"|(?:expir\w+|last trading day)[^.;]{0,50}(?:brought forward|moved|changed)"
-    r"|(?:only|except|exclud|exempt|other than|apart from)[^.;]{0,50}"
-    r"(?:series|expir|maturit|calls?\b|puts?\b|version|flex)"
-    r"|(?:series|expir|maturit|calls?\b|puts?\b|flex|options|futures)[^.;]{0,70}"
-    r"(?:not (?:be )?adjusted|unadjusted|excluded|exempt|left out)"
-    rf"|(?:holders?|writers?|buyers?|sellers?) of [^.;]{{0,30}}{_CONTRACT}[^.;]{{0,60}}(?:receiv|pay|credit|debit)"
-    rf"|(?:compensation|cash (?:payment|amount)|¤)[^.;]{{0,40}} (?:per|for each) (?:\w+ )?"
-    r"(?:contract|lot|option|future)"
-    r"|(?:adjustment|ex[ -]da(?:te|y)|split|dividend|issue)[^.;]{0,50}(?:postponed|suspended|deferred|on hold)"
+    r"|basket|package (?:method|of)|fair[ -]value|intrinsic"
 )
+_OTHER_FIGURES = Words(
+    rf"{_TERM}[^.;]{{0,70}}(?:unchanged|unadjusted|remain|stay|kept|not (?:be )?(?:adjust|chang|round)"
+    r"|reduced|lowered|raised|increased|set (?:to|at)|fixed at|halved|doubled|rounded (?:up|down)|[#¤])"
+    rf"|(?:keeps?|retains?) (?:\w+ ){{0,3}}{_TERM}"
+    r"|deliverable|deliver(?:s|ed|y)?\b[^.;]{0,60}(?:#|¤|instead|addition|together|plus)"
+)
+_EARLY_END = Words(
+    rf"{_CONTRACT}[^.;]{{0,80}}(?:(?:settled|settlement) in cash|cash[ -]settle(?!d (?:\w+ )?(?:future|option))"
+    r"|expire (?:early|on §)|terminated|closed out|brought forward)"
+    r"|(?:expir\w+|last trading day)[^.;]{0,50}(?:brought forward|moved|changed)"
+)
+_NEW_CODE = Words(
+    rf"{_CONTRACT}[^.;]{{0,80}}(?:new|another|different) (?:product )?(?:code|id)\b"
+    r"|(?:code|id)s?\b[^.;]{0,50}(?:chang|becom|replaced)"
+)
+_SOME_SERIES = Words(
+    rf"(?:only|except|exclud|exempt|other than|apart from)[^.;]{{0,50}}{_PART}"
+    rf"|(?:{_PART}|options|futures)[^.;]{{0,70}}(?:not (?:be )?adjusted|unadjusted|excluded|exempt|left out)"
+)
+_CASH = Words(
+    rf"(?:holders?|writers?|buyers?|sellers?) of [^.;]{{0,30}}{_CONTRACT}[^.;]{{0,60}}(?:receiv|pay|credit|debit)"
+    r"|(?:compensation|cash (?:payment|amount)|¤)[^.;]{0,40} (?:per|for each) (?:\w+ )?(?:contract|lot|option|future)"
+)
+_POSTPONED = Words(r"(?:adjustment|ex[ -]da(?:te|y)|split|dividend|issue)[^.;]{0,50}(?:postponed|suspended|deferred)")
+_ORDERS = (_OTHER_FIGURES, _EARLY_END, _NEW_CODE, _SOME_SERIES, _CASH, _POSTPONED)
+# With a new underlying ISIN, this only says the same in words.
+_MOVED = Words(rf"{_CONTRACT}[^.;]{{0,80}}(?:renamed|convert|moved? to|transferred|re-?booked|replaced)")
+
 # What Eurex does at every adjustment, and the adjustment code does or need not do.
 _ROUTINE = Words(
     r"new (?:\w+ ){0,3}(?:series|contracts?|futures?|options?|products?|expir\w+|maturities)\b[^.;]{0,120}"
-    r"(?:introduc|listed|standard|available|launch)"
-    r"|(?:introduc|list|launch)\w* (?:an? )?new|fraction|version number|non-integer|orders|quotes|position limit"
-    r"|with open (?:interest|positions)"
-    rf"|{labels.LOW_EXERCISE}|(?:multipl|divid)\w+ (?:\w+ ){{0,4}}by (?:the |this )?"
-    rf"(?:r\b|{labels.FACTOR}|factor\b(?! of))|equali[sz]ation"
-    r"|(?:value|worth)[^.;]{0,40}(?:unchanged|the same|preserved|maintained)|decimals?\b|whole (?:number|share)"
-    r"|^(?:[\w']+ ){0,4}(?:codes?|ids?|positions?|number of contracts)(?: (?!sizes?|strikes?|prices?)[\w']+){0,5}? "
+    r"(?:introduc|listed|standard|available|launch)|(?:introduc|list|launch)\w* (?:an? )?new"
+    r"|fraction|non-integer|decimals?\b|whole (?:number|share)|equali[sz]ation|version number"
+    rf"|orders|quotes|position limit|with open (?:interest|positions)|{labels.LOW_EXERCISE}"
+    rf"|(?:multipl|divid)\w+ (?:\w+ ){{0,4}}by (?:the |this )?(?:r\b|{labels.FACTOR}|factor\b(?! of))"
+    r"|(?:value|worth)[^.;]{0,40}(?:unchanged|the same|preserved|maintained)"
+)
+_NO_CHANGE = Words(
+    r"^(?:[\w']+ ){0,4}(?:codes?|ids?|positions?|number of contracts)(?: (?!sizes?|strikes?|prices?)[\w']+){0,5}? "
     r"(?:not|unchanged|unaffected|the same|as they are)\b[^,;]*$"
 )
+_HAS_POSITIONS = Words(r"(?:with|have|has) open positions")
 
 
 def report_unread_rows(draft: Draft, spans: Sequence[Span]) -> None:
@@ -88,7 +102,20 @@ def _holds_a_result(sentence: Sentence) -> bool:
 def report_unread_orders(draft: Draft, sentences: Sequence[Sentence]) -> None:
     if draft.value("stage") == "cancellation":
         return
-    orders = [s.span() for s in sentences if _ORDERS.search(s.words) and not _ROUTINE.search(s.words)]
+    moves = draft.value("method") == "redesignation" or any(
+        order.action == "redesignate" for order in draft.items("instructions")
+    )
+    orders = [sentence.span() for sentence in sentences if _is_an_order(sentence.words, moves=moves)]
     for span in orders[:_MOST_REPORTS]:
         message = f"This sentence may change the adjustment and was not understood: {draft.quote(span)}."
         draft.flag("unread_instruction", message, span)
+
+
+def _is_an_order(words: str, *, moves: bool) -> bool:
+    if _NO_CHANGE.search(words):
+        return False
+    if _OTHER_METHOD.search(_HAS_POSITIONS.remove(words)):
+        return True
+    return not _ROUTINE.search(words) and any(
+        order.search(words) for order in (_ORDERS if moves else (*_ORDERS, _MOVED))
+    )

@@ -149,6 +149,7 @@ def test_a_product_both_left_out_and_given_a_size_is_a_conflict():
         "Strikes are multiplied by the R-factor and contract sizes divided by it.",
         "A new futures contract with the standard contract size of 100 will be introduced.",
         "Product codes do not change.",
+        "It is part of a financing package with a size of EUR 2 billion.",
         "If the meeting rejects it, the adjustment will be reversed.",
     ],
 )
@@ -160,7 +161,8 @@ def test_routine_sentences_change_nothing(sentence):
 @pytest.mark.parametrize(
     "sentence",
     [
-        "Open positions will be doubled.",
+        "Open positions will be doubled, and all orders deleted.",
+        "The futures are converted into options on Birch.",
         "Series expiring in June 2024 are not adjusted.",
         "Each option will also deliver 5 Birch shares.",
         "The contract size of the futures remains 100.",

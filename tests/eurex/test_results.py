@@ -50,6 +50,7 @@ def test_strike_rows(table):
     [
         ("adjustedcontractsizeALD:105,2632", ["ALD >105.2632"]),
         ("ALD/ALDF adjusted contract size\n\n100.0000 -> : 105.2632", ["ALD/ALDF 100.0000>105.2632"]),
+        ("These contract sizes will apply from tomorrow:\nALD: 105.2632", ["ALD >105.2632"]),
         ("Contract size old: 100\nContract size new: 105.2632", ["100>105.2632"]),
         ("The contract size of ALD changes from 100 to 105.2632.", ["ALD 100>105.2632"]),
         ("Contract size A2LD 1.000 -> 1.052,6316", ["A2LD 1000>1052.6316"]),
@@ -88,6 +89,8 @@ def test_payments_order_equalisation():
     [
         ("EUR 15,262", "", 1500, "EUR 15.262"),
         ("CHF 1,184", "", 120000, "CHF 1184"),
+        ("GBP 1674.00", "", 1700, "GBX 1674.00"),
+        ("15.26 (EUR)", "", 1500, "EUR 15.26"),
         ("1,674 GBp", "", 1700, "GBX 1674"),
         ("1674.00", "A special dividend of GBP 0.61 is due.", 1700, "GBX 1674.00"),
         ("16.74", "A special dividend of GBP 0.61 is due.", 1700, "GBP 16.74"),
