@@ -37,11 +37,19 @@ def parse(bench: Bench) -> Iterator[Row]:
         )
         for _ in range(2)
     ]
-    ours, theirs = (best(*timings) for timings in zip(*pairs, strict=True))
+    # On one core CPU time is the whole story, and other work on the machine disturbs it less.
+    ours, theirs = (min(timings, key=lambda timing: timing.cpu) for timings in zip(*pairs, strict=True))
     assert sum(bool(json.loads(line)["ratio"]) for line in ours.out.splitlines()) == len(files)
-    times = theirs.wall / ours.wall
+    times = theirs.cpu / ours.cpu
     work = f"`parse` of {len(files):,} PDFs on one core"
-    yield Row(work, str(ours), f"pdfplumber's `extract_text`: {theirs}", f"{times:.1f} times as fast", "5", times >= 5)
+    yield Row(
+        work,
+        str(ours),
+        f"pdfplumber's `extract_text`: {theirs}",
+        f"{times:.1f} times as fast",
+        "5; aim for 10",
+        times >= 5,
+    )
 
 
 def ingest(bench: Bench) -> Iterator[Row]:

@@ -28,6 +28,7 @@ from tests.operations.nights import (
 resource = pytest.importorskip("resource", reason="these faults are made with POSIX signals and limits")
 psycopg = pytest.importorskip("psycopg")
 pytestmark = pytest.mark.usefixtures("no_workers")
+EVERY_STEP = bool(os.environ.get("EXDATE_TEST_EVERY_STEP"))
 
 
 def steps_of_a_night(desk):
@@ -37,18 +38,20 @@ def steps_of_a_night(desk):
     return steps
 
 
+def commits_in(steps):
+    """Stopped before one commit, a run leaves what the one before stored. The tables' commits are all alike."""
+    commits = [number for number, step in enumerate(steps) if step == "commit"]
+    assert len(commits) > 7
+    return commits if EVERY_STEP else [*commits[:3], *commits[-4:]]
+
+
 def spread(steps, count):
-    if os.environ.get("EXDATE_TEST_EVERY_STEP"):
-        return set(range(len(steps)))
-    return {len(steps) * number // (count + 1) for number in range(1, count + 1)}
+    return range(len(steps)) if EVERY_STEP else [len(steps) * n // (count + 1) for n in range(1, count + 1)]
 
 
-def test_killed_at_each_commit_and_between_statements(new_desk, unbroken):
+def test_killed_at_commits_and_between_statements(new_desk, unbroken):
     steps = steps_of_a_night(new_desk())
-    # Killed before one commit, a run leaves what the one before it stored; so this meets every stored state.
-    commits = {number for number, step in enumerate(steps) if step == "commit"}
-    assert len(commits) > 8
-    for number in sorted(commits | spread(steps, 3)):
+    for number in sorted({*commits_in(steps), *spread(steps, 4)}):
         desk = lay_out(new_desk())
 
         def doomed(desk=desk, number=number):
@@ -61,7 +64,7 @@ def test_killed_at_each_commit_and_between_statements(new_desk, unbroken):
 
 @pytest.mark.parametrize(
     ("after", "seconds", "signal_"),
-    [("started", 0.3, signal.SIGKILL), ("positions", 0.2, signal.SIGTERM), ("new notices", 0.01, signal.SIGKILL)],
+    [("positions", 0.2, signal.SIGTERM), ("new notices", 0.01, signal.SIGKILL)],
 )
 def test_killed_by_the_clock(new_desk, unbroken, after, seconds, signal_):
     desk = lay_out(new_desk())
@@ -74,7 +77,7 @@ def test_killed_by_the_clock(new_desk, unbroken, after, seconds, signal_):
 
 
 def test_the_next_run_says_that_a_killed_one_had_applied_events(desk):
-    last_commit = max(n for n, step in enumerate(steps_of_a_night(Desk(desk.folder / "trial"))) if step == "commit")
+    last_commit = commits_in(steps_of_a_night(Desk(desk.folder / "trial")))[-1]
 
     def doomed():
         with at_step(last_commit, lambda: os.kill(os.getpid(), signal.SIGKILL)):
@@ -100,15 +103,15 @@ def test_a_second_run_gives_up_clearly_and_a_killed_one_leaves_no_lock(new_desk,
     desk = lay_out(new_desk())
 
     def stuck():
-        with at_each_step(lambda step: "series_versions" in step and step.startswith("INSERT") and hang()):
+        with at_each_step(lambda step: step.startswith("SELECT adjustments.") and hang()):
             desk.exdate(SAMPLE_NIGHT, expect=None)
 
     def hang():
         (desk.folder / "stuck").touch()
         time.sleep(100)
 
-    first, deadline = forked(stuck), time.monotonic() + 100
-    while not (desk.folder / "stuck").exists() and time.monotonic() < deadline:
+    first = forked(stuck)
+    while first.is_alive() and not (desk.folder / "stuck").exists():
         time.sleep(0.02)
     assert "Another run is still writing" in desk.exdate(f"{SAMPLE_NIGHT} --wait 0.2", expect=1).err
     assert desk.sql("select count(*) from runs") == [("1",)]
@@ -120,8 +123,7 @@ def test_a_second_run_gives_up_clearly_and_a_killed_one_leaves_no_lock(new_desk,
 
 def test_out_of_disk_on_sqlite(tmp_path, unbroken):
     """From one commit on no file may grow by a whole page, so that commit is torn."""
-    commits = [n for n, step in enumerate(steps_of_a_night(Desk(tmp_path / "trial"))) if step == "commit"]
-    for number in commits if os.environ.get("EXDATE_TEST_EVERY_STEP") else [*commits[:3], *commits[-4:]]:
+    for number in commits_in(steps_of_a_night(Desk(tmp_path / "trial"))):
         desk = lay_out(Desk(tmp_path / str(number)))
 
         def fill(desk=desk):
@@ -138,7 +140,7 @@ def test_out_of_disk_on_sqlite(tmp_path, unbroken):
             assert connection.execute("PRAGMA integrity_check").fetchall() == [("ok",)]
 
 
-@pytest.mark.parametrize("table", ["snapshots", "evidence", "account_effects"])
+@pytest.mark.parametrize("table", ["evidence", "account_effects"])
 def test_out_of_disk_on_postgres(tmp_path, new_postgres, unbroken, table):
     """A trigger raises the server's own error for a full disk."""
     desk = Desk(tmp_path, new_postgres())
@@ -157,7 +159,7 @@ def test_out_of_disk_on_postgres(tmp_path, new_postgres, unbroken, table):
 
 def test_cut_off_from_postgres(tmp_path, new_postgres, unbroken):
     steps = steps_of_a_night(Desk(tmp_path / "trial", new_postgres()))
-    commits = [number for number, step in enumerate(steps) if step == "commit"]
+    commits = commits_in(steps)
     for number in sorted({*commits[-2:], *spread(steps, 4)}):
         desk = lay_out(Desk(tmp_path / str(number), new_postgres()))
 

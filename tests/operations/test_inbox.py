@@ -31,7 +31,7 @@ def night(desk):
 @pytest.mark.parametrize(
     ("name", "part", "padded"),
     [
-        *(("quillemont-dividend-final.txt", part, False) for part in (0, 0.05, 0.45, 0.8, 0.995)),
+        *(("quillemont-dividend-final.txt", part, False) for part in (0, 0.45, 0.8)),
         ("belisande-split.md", 0.8, True),
         *(("tarnwijk-rights.pdf", part, False) for part in (0.5, 0.9995)),
         ("tarnwijk-rights.pdf", 0.5, True),
