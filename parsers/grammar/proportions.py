@@ -52,6 +52,7 @@ _SHORT = Words(
     r"(?P<got>#)(?: new)?(?:[ -](?P<word>for|to|into|becomes?)[ -](?:every )?| ?: ?)(?P<per>#)"
     r"(?! ?(?:decimal|day|#|:#))"
 )
+_AT_A_RATIO = Words(r"(?:split|consolidat|combin|divid|regroup|exchang|ratio)\w*(?: [a-z]+){0,3} at $")
 _NOUNLESS = (
     Words(
         r"(?P<got>#)(?! (?:day|month|year|week|of))[^#;]{0,50}? (?:(?:for|against|on|to) (?:every|each)|per"
@@ -124,7 +125,7 @@ def _is_something_else(words: str, match: Match[str]) -> bool:
     timed = ":" in match[0] and words.endswith(
         (" at ", " to ", "until ", " by ", "before ", "after "), 0, match.start()
     )
-    return timed or words.endswith("from ", 0, match.start())
+    return (timed and not _AT_A_RATIO.search(words, 0, match.start())) or words.endswith("from ", 0, match.start())
 
 
 def _without_nouns(sentence: Sentence) -> list[Proportion]:
