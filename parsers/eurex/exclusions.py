@@ -12,6 +12,7 @@ from parsers.eurex.codes import CODE, Products
 from parsers.eurex.figures import Found
 from parsers.eurex.rows import kind_named
 from parsers.eurex.subject import shared_words
+from parsers.grammar.dates import MONTH_OF_YEAR
 from parsers.grammar.sentences import Sentence
 from parsers.patterns import Pattern
 from parsers.text import Span, Text
@@ -43,9 +44,12 @@ _PART_ONLY = Pattern(
 _LIKEWISE = Pattern(
     r"^(?:nor|neither|likewise)\b(?!.* adjusted to)|\b(?:same|this(?: also)?) (?:goes|applies|holds|is true)\b"
 )
+_FOR_THE_ORDINARY = Pattern(labels.FOR_THE_ORDINARY)
+_SOME_EXPIRIES = Pattern(rf"\b(?:expir|maturit|{MONTH_OF_YEAR})")
 _PRICES = Pattern(labels.PRICE)
 _CLAUSE = Pattern(
-    r"; |,? (?:while|whereas|but) (?=(?:the |all )?(?-i:[A-Z])|(?:the |all )?(?:options?|futures?|dividend|single))"
+    r"; |(?<=are adjusted),? and |(?<=is adjusted),? and |(?<=will be adjusted),? and "
+    r"|,? (?:while|whereas|but) (?=(?:the |all )?(?-i:[A-Z])|(?:the |all )?(?:options?|futures?|dividend|single))"
 )
 _CODES = Pattern(rf"(?<![\w.&'-]){CODE}(?![\w&']|\.\w|-\w)(?:(?:,? (?:and|or|nor|&) |, ?| ?/ ?| ){CODE}(?![\w&']))*+")
 _ONE_CODE = Pattern(rf"\b{CODE}\b")
@@ -92,6 +96,8 @@ def read_products(
 
 
 def _leaves_out(clause: str) -> bool:
+    if _FOR_THE_ORDINARY.search(clause):
+        return False
     if _NO_INTEREST.search(clause):
         return True
     return bool(_NOT_ADJUSTED.search(clause)) and not _PART_ONLY.search(clause)
@@ -161,6 +167,8 @@ def _exclude(draft: Draft, products: Products, clause: Text, named: list[_Named]
     if _NO_INTEREST.search(text) and (_CONDITION if named else _IN_GENERAL).search(text):
         _list(draft, products, clause, named)
         return True
+    if _SOME_EXPIRIES.search(text) and any(each.code in row.codes for each in named for row, _ in rows):
+        return False  # part of a product cannot be left out
     own_rows = {row.codes[0]: place for row, place in rows if len(row.codes) == 1}
     named = [each for each in named if not _is_short_name(each, rows)]
     for each in named:

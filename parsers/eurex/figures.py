@@ -173,7 +173,7 @@ def _joined_sizes(found: list[Found]) -> Iterator[Found]:
         if only_old and after.lot_size is None and after.adjusted_lot_size is not None:
             yield (
                 replace(row, adjusted_lot_size=after.adjusted_lot_size, adjusted_version=after.version),
-                (span[0], end[1]),
+                (min(*span, *end), max(*span, *end)),
             )
             skip = True
         elif skip:

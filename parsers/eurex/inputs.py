@@ -63,7 +63,7 @@ def take_factor(draft: Draft, text: Text) -> Text:
     """States the ratio, and returns the text without its lines."""
 
     def take(match: re.Match[str]) -> str:
-        if labels.VERB.search(match["name"]):
+        if labels.VERB.search(match["name"]) or not ways_to_read(match["number"]):
             return match[0]
         if not _SUPERSEDED.search(f"{match['before']} {match['name']}"):
             span = text.span(match.start("before"), match.end("number"))

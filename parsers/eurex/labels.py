@@ -14,6 +14,7 @@ PRICE = r"(?:set{1,3}le?ments?(?:[ -]?prices?)?|(?:reference|futures?) prices?|a
 STRIKES = r"(?:strikes?(?:[ -]?prices?)?|ex[ce]{1,3}r[cs]i[sc]e[ -]?prices?|basispreise?|ausübungspreise?)"
 PAYMENT = r"(?:equali[sz]ation(?:[ -]?(?:payments?|amounts?))?|ausgleichszahlung(?:en)?)"
 LOW_EXERCISE = r"(?:lepo(?:'?s)?|low[ -]exercise[ -]price(?:[ -]options?)?)"
+FOR_THE_ORDINARY = r"adjust(?:ed|ment)(?: is made)? for (?:the |an? )?(?:regular|ordinary)"
 
 VERB = Pattern(
     r"\b(?:will|shall|is|are|was|were|be|been|has|have|had|may(?! ?'?\d)(?<!\d may)|can|must|does|do|not|no|nor"

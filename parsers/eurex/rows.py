@@ -68,7 +68,7 @@ class Printed:
 
     @property
     def span(self) -> Span:
-        return self.tokens[0].span[0], self.tokens[-1].span[1]
+        return min(token.span[0] for token in self.tokens), max(token.span[1] for token in self.tokens)
 
 
 @dataclass

@@ -63,6 +63,7 @@ _ROUTINE = Words(
     r"(?:introduc|listed|standard|available|launch)|(?:introduc|list|launch)\w* (?:an? )?new"
     r"|fraction|non-integer|decimals?\b|whole (?:number|share)|equali[sz]ation|version number"
     rf"|orders|quotes|position limit|with open (?:interest|positions)|{labels.LOW_EXERCISE}"
+    rf"|{labels.FOR_THE_ORDINARY}"
     rf"|(?:multipl|divid)\w+ (?:\w+ ){{0,4}}by (?:the |this )?(?:r\b|{labels.FACTOR}|factor\b(?! of))"
     r"|(?:value|worth)[^.;]{0,40}(?:unchanged|the same|preserved|maintained)"
 )
