@@ -7,13 +7,16 @@ from parsers.euronext.labels import ATTACHMENT
 from parsers.euronext.layout import Passage, Statement
 from parsers.euronext.timetable import UNDECIDED, lacks_a_day
 from parsers.furniture import PAGE_NUMBER
+from parsers.grammar.cells import split_cells
+from parsers.grammar.columns import heading_cells
 from parsers.grammar.sentences import AMOUNT, COUNT
 from parsers.patterns import Pattern, Words
 from parsers.text import Span, Text
 from schemas.notice import AMOUNT_TERMS, EventType
 
 _PROMISE = Words(
-    rf"(?:the|see|in|an|per) {ATTACHMENT}\b|attached|annexed|appended|enclosed|overleaf|(?:next|following) pages?"
+    rf"(?:the|see|in|an|per) {ATTACHMENT}\b|attached(?! to (?!this|the (?:present )?notice))|annexed|appended|enclosed"
+    r"|overleaf|(?:next|following) pages?"
     r"|tables? (?:below|that follows?)|following tables?|(?:shown|listed|set out|tabulated) below"
 )
 _ELSEWHERE = Words(
@@ -172,6 +175,9 @@ def _missing_end(
     text = last.value or last.heading or last.value
     if max((part.span()[1] for part in (text, last.heading) if part), default=0) < end[1] - 2:
         return  # it ends with a table
+    if last.attached and last.lines and len(heading_cells(split_cells(last.lines[-1].string))) > 1:
+        draft.flag("incomplete_notice", f"The notice ends with a table's headings: {draft.quote(end)}.", end)
+        return
     closed = any(
         _CLOSING.search(f"{s.label} {s.words}") or s.section == "contact" for s in statements[len(statements) // 2 :]
     )

@@ -11,8 +11,8 @@ from parsers.patterns import Words
 from schemas.notice import Instruction
 
 _REDESIGNATE = Words(
-    r"(?:contracts?|options?|futures|exercise|deliver\w*|underlying)\b[^.;]{0,80} non-assent"
-    r"|non-assent[^.;]{0,80} (?:underl|deliver)"
+    r"(?:contracts?|options?|futures|series|exercis\w*|settle\w*|deliver\w*|underlying)\b[^.;]{0,80} non-assent"
+    r"|non-assent[^.;]{0,80} (?:underl|deliver|contracts|options|futures)"
     r"|(?:contracts?|options?|futures)\b[^.;]{0,40} (?:written|pass over|carry on as contracts|contracts) "
     r"(?:on|to|upon) (?:the )?(?:\S+ ){1,3}shares"
     r"|re-?designat|re-?based? on|(?:contracts?|options?|futures?|series)\b[^.;]{0,70}? "

@@ -14,6 +14,9 @@ _EXPIRY_CUE = Pattern(r"expir|maturi|month|delivery|series")
 _ANOTHER_DATE = Pattern(r"\b(?:date[d:]|effective|issued?|as (?:at|of)|on|of|from|close|notice)\b[^\d]{0,12}$")
 _SIDE = Pattern(r"\b(?:(?P<C>calls?)|(?P<P>puts?))\b")
 _SENTENCE = Pattern(r"\b(?:will|shall|is|are|has|have|were|was)\b.*(?<!:)$")
+_LONE_CODE = Pattern(
+    r"(?:(?i:options?|futures?|contract|class|code)\W{1,3}){0,3}(?!EUR|GB[PX]|NOK)([A-Z][A-Z\d]{1,3})\)?", cased=True
+)
 _LONGEST = 160
 
 
@@ -35,6 +38,7 @@ class Caption:
         codes = [
             found for cell in cells if (found := tuple(match[0] for match in known_codes(cell.text, self.contracts)))
         ]
+        codes = codes or self._unlisted_code(line)
         kinds = kinds_in(line)
         if codes and codes != self.codes:
             self.codes, self.kinds, self.expiries, self.sides = codes, kinds, [], []
@@ -45,6 +49,12 @@ class Caption:
         if sides:
             self.sides = sides if len(sides) == 1 or len(cells) > 1 else []
         return before != (self.codes, self.kinds, [expiry for expiry, _ in self.expiries])
+
+    def _unlisted_code(self, line: str) -> list[tuple[str, ...]]:
+        """A caption that is a new code, or a misprinted one, must not leave its rows to the contract before it."""
+        match = _LONE_CODE.fullmatch(line.strip())
+        alike = match and any(code[0] == match[1][0] and len(code) == len(match[1]) for code in self.contracts)
+        return [(match[1],)] if match and alike else []
 
     def read_expiries(self, cells: list[Cell]) -> None:
         found: list[tuple[str, Cell]] = []

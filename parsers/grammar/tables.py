@@ -74,6 +74,11 @@ class _Tables:
             self._read_line(number, cells)
         for span, cause in self.unread[:_MOST_REPORTS]:
             self.draft.flag("unread_row", f"The row {self.draft.quote(span)} was not read: {cause}.", span)
+        last = next((line.strip().span() for line in reversed(self.lines) if line.string.strip()), None)
+        if self.rows and [span for span, _ in self.unread] == [last] and last:
+            self.draft.flag(
+                "incomplete_notice", f"The notice seems to be cut off in the row {self.draft.quote(last)}.", last
+            )
         if rest := [span for span, _ in self.unread[_MOST_REPORTS:]]:
             self.draft.flag(
                 "unread_row", f"{len(rest)} more rows were not read, from {self.draft.where(rest[0])} on.", *rest

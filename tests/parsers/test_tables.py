@@ -96,6 +96,16 @@ def test_futures_take_the_only_code_that_fits():
     assert rows(read(attachment=table)) == ["AL6 2024-06-21 40.1000 38.0950"]
 
 
+def test_rows_under_a_code_that_is_not_listed_keep_that_code():
+    notice = read(attachment="ALD\nStrike\tNew strike\n40.00\t38.00\n\nALX\n42.00\t39.90")
+    assert rows(notice) == ["ALD 40.00 38.00", "ALX 42.00 39.90"]
+
+
+@pytest.mark.parametrize("end", ["42.00", "\nExpiry\tSettlement price\tReference price"])
+def test_a_table_that_is_cut_off(end):
+    assert "incomplete_notice" in blocking(read(attachment=f"Strike\tNew strike\n40.00\t38.00\n{end}"))
+
+
 def test_volatilities_are_no_results():
     notice = read(attachment="Expiry\tStrike\tImplied volatility\nJun-24\t40.00\t31.5%")
     assert (rows(notice), blocking(notice)) == ([], set())
