@@ -55,9 +55,9 @@ def next_trading_day(db: sa.Connection, after: date) -> date:
 
 def _apply(run: Run, db: sa.Connection, as_of: date | None, *, rewind: bool, keep_rows: bool) -> list[Change]:
     before = journal.horizon(db)
-    run.as_of = as_of = as_of or next_trading_day(db, date.today())
+    as_of = as_of or next_trading_day(db, date.today())
+    run.as_of = horizon = as_of if rewind else max(as_of, before or as_of)
     journal.date_run(db, run)
-    horizon = as_of if rewind else max(as_of, before or as_of)
     if journal.change_setting(db, run, "horizon", horizon.isoformat()):
         low, high = sorted((before or date.min, horizon))
         events = book.events.c

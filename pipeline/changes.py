@@ -42,16 +42,18 @@ def changes_between(stored: Rows, wanted: Rows) -> list[Change]:
     now_in = {key(row["member_notice_no"]): row["notice_no"] for row in wanted.named(book.event_notices)}
     before = {now_in.get(key(row["notice_no"]), row["notice_no"]): row for row in stored.named(book.events)}
     after = {row["notice_no"]: row for row in wanted.named(book.events)}
-    old_rows: dict[str, list[Named]] = defaultdict(list)
-    new_rows: dict[str, list[Named]] = defaultdict(list)
-    for row in stored.named(book.adjustments):
-        old_rows[now_in.get(key(row["notice_no"]), row["notice_no"])].append(row)
-    for row in wanted.named(book.adjustments):
-        new_rows[row["notice_no"]].append(row)
-    found = (
-        _change(name, before.get(name), after.get(name), old_rows[name], new_rows[name]) for name in after | before
-    )
-    return [*filter(None, found), *_returns(stored, wanted, after)]
+    old_rows: dict[tuple[str, bool], list[Named]] = defaultdict(list)
+    new_rows: dict[tuple[str, bool], list[Named]] = defaultdict(list)
+    for rows, by_event in ((stored, old_rows), (wanted, new_rows)):
+        for row in rows.named(book.adjustments):
+            by_event[now_in.get(key(row["notice_no"]), row["notice_no"]), row["effect"] == "return"].append(row)
+    found = []
+    for name, event in (before | after).items():
+        found.append(_change(name, before.get(name), after.get(name), old_rows[name, False], new_rows[name, False]))
+        if (back := new_rows[name, True]) and not old_rows[name, True]:
+            detail = f"back on {back[0]['new_isin']} from {back[0]['effective_date']}"
+            found.append(Change(name, "returned", len(back), detail, event["company"], back))
+    return [change for change in found if change]
 
 
 def _change(name: str, was: Named | None, now: Named | None, old: list[Named], new: list[Named]) -> Change | None:
@@ -95,19 +97,3 @@ def _why_restated(was: Named, now: Named) -> str:
     if was["effective_date"] != now["effective_date"]:
         return f"effective date {was['effective_date']} -> {now['effective_date']}"
     return f"{_how(now)}, on series or prices that have changed"
-
-
-def _returns(stored: Rows, wanted: Rows, events: dict[str, Named]) -> list[Change]:
-    """The end of a re-designation for a period moves series, though no adjustment changes."""
-    ending = {(name, event["returns_on"]): event for name, event in events.items() if event["returns_on"]}
-    if not ending:
-        return []
-    old, new = (
-        Counter((row["notice_no"], row["valid_from"]) for row in rows.named(book.series_versions))
-        for rows in (stored, wanted)
-    )
-    return [
-        Change(name, "returned", new[name, day], f"back on {event['isin']} from {day}", event["company"])
-        for (name, day), event in ending.items()
-        if new[name, day] and not old[name, day]
-    ]

@@ -11,7 +11,7 @@ from pipeline.book.fold import fold
 from pipeline.book.outcome import Outcome
 from pipeline.events import values
 from pipeline.events.assess import with_places
-from pipeline.events.event import Event, Filed, Raised
+from pipeline.events.event import MUST_BE_ANSWERED, Event, Filed, Raised
 from pipeline.events.link import key
 from pipeline.events.naming import company_key
 from pipeline.events.reviewing import value_of
@@ -173,6 +173,8 @@ def proposed(db: sa.Connection, explained: Explained, notice: str, settings: Map
         before = None if name == "accept" else explained.event.choice(name) or value_of(stated, name)
         if before is None and calculation and name in calculation.terms:
             before = str(calculation.terms[name])
+        if name == "ratio" and calculation and calculation.ratio is not None:
+            before = str(calculation.ratio)
         found.append(Decision(number, notice, name, value, seen, before))
     return found
 
@@ -199,7 +201,7 @@ def _checked(db: sa.Connection, explained: Explained, name: str, value: str) -> 
     if name == "same_event_as":
         return "none" if value.lower() == "none" else find_notice(db, value)
     if name == "accept":
-        codes = {raised.finding.code for raised in explained.outcome.findings} - {"doubtful_link"}
+        codes = {raised.finding.code for raised in explained.outcome.findings} - MUST_BE_ANSWERED
         codes |= {decision.value for decision in event.decisions if decision.name == "accept"}
         if value.lower() not in codes:
             can = f"It has {', '.join(sorted(codes))}." if codes else "It has none that can be accepted."

@@ -65,7 +65,7 @@ def perform(store: Store, job: Job, progress: Progress = lambda done, total: Non
             log.info("read %d new notices among %d files", len(report.ingested.notices), report.ingested.files)
         if job.applies:
             report.changes = apply.apply(run, job.as_of, rewind=job.rewind)
-            report.as_of = run.as_of
+            report.as_of = job.as_of or run.as_of
             log.info("applied events up to %s: %d changed", report.as_of, len(report.changes))
         else:
             apply.take_in(run)

@@ -107,6 +107,9 @@ def _add_effects(rows: Rows, outcome: Outcome) -> None:
     event = {"notice_no": outcome.event.name, "effective_date": outcome.plan.stated.effective_date}
     for track, adjustment in outcome.adjustments:
         rows.add(book.adjustments, **event, **adjustment_values(outcome, track, adjustment))
+    for track, back in outcome.returns:
+        day = {"effective_date": returns_on(outcome.plan)}
+        rows.add(book.adjustments, **event | day, **adjustment_values(outcome, track, back))
     for index, effect in outcome.effects:
         track, adjustment = outcome.adjustments[index]
         values = effect.series._asdict() | effect._asdict()

@@ -29,7 +29,7 @@ from schemas.version import VERSION
 # What tells one row of a derived table from the next.
 _IDENTITY = {
     book.series_versions: ("series_id", "valid_from"),
-    book.adjustments: ("notice_no", "series_id"),
+    book.adjustments: ("notice_no", "series_id", "effective_date"),
     book.deliverables: ("series_id", "isin"),
     book.account_effects: ("notice_no", "series_id", "account"),
     book.events: ("notice_no",),

@@ -70,6 +70,7 @@ Action = Literal[
     "new_code",  # whole series move to `new_code`
     "remainder_code",  # the old code keeps the standard lot, and `new_code` takes the shares beyond it
     "redesignate",  # the underlying becomes `isin` (None where the notice gives none), up to `until` or for good
+    "postponed",  # the effective date that an earlier notice gave no longer holds, and no new one is given
     "conditions_met",  # the approval or success that the event depended on has come
 ]
 Trigger = Literal["always", "non_standard", "above_standard"]

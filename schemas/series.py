@@ -8,7 +8,7 @@ from schemas.notice import Kind
 from schemas.numbers import shortest
 
 Status = Literal["scheduled", "waiting", "held", "applied", "no_adjustment", "cancelled"]
-Effect = Literal["ratio", "remainder", "redesignation", "package", "closed"]
+Effect = Literal["ratio", "remainder", "redesignation", "return", "package", "closed"]
 CheckResult = Literal["matched", "not_published", "differs", "published_accepted", "computed_accepted"]
 
 

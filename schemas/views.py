@@ -116,7 +116,13 @@ VIEWS = (
         book.series_versions,
         f"{_SERIES} valid_from valid_to recorded_at superseded_at notice_no run_id",
     ),
-    _part_of("series_adjustments", "Adjustments in force, old beside new.", book.adjustments, _ADJUSTMENT, _STANDING),
+    _part_of(
+        "series_adjustments",
+        "Adjustments in force, old beside new.",
+        book.adjustments,
+        _ADJUSTMENT,
+        f"{_STANDING} AND effect <> 'return'",
+    ),
     _part_of(
         "series_deliverables",
         "For a package, what one lot delivers.",

@@ -16,6 +16,7 @@ from pipeline.events.assess import Need, Plan
 from pipeline.events.event import Raised
 from pipeline.events.link import order
 from schemas.evidence import Finding
+from schemas.series import Adjustment
 
 
 @dataclass(frozen=True)
@@ -102,7 +103,7 @@ class _Fold:
         start = day or stated.issue_date or date.min
         effects = effects_of(plan, start, self.book.tracks, self.facts.settlements)
         outcome.isins = {*stated.own_isins, *(track.series.isin for track in effects.targets)}
-        if plan.cancelled:
+        if plan.cancelled and not outcome.blocking:
             return
         outcome.adjustments = effects.adjustments
         outcome.needs += effects.needs
@@ -153,9 +154,8 @@ class _Fold:
                 and track.live_on(day)
                 and homes.get(series.isin, series.isin) != series.isin
             ):
-                track.adjusted_by = plan.event.name
-                track.unconfirmed.append(series)
-                track.become(day, series._replace(isin=homes[series.isin]))
+                back = Adjustment("return", series, series._replace(isin=homes[series.isin]))
+                outcome.returns.append((track.adjust(day, plan.event.name, back), back))
         self.book.changed()
 
 

@@ -17,7 +17,8 @@ _PLACEHOLDERS = {"date": "YYYY-MM-DD", "isin": "ISIN"}
 class Outcome:
     """`adjustments` are in force if `applied`, and otherwise a preview. `effects` carry their adjustment's index.
 
-    `due_on` is the day from which a person must have acted; None while the date is to be announced.
+    `returns` end a re-designation for a period. `due_on` is the day from which a person must have acted;
+    None while the date is to be announced.
     """
 
     plan: Plan
@@ -25,6 +26,7 @@ class Outcome:
     findings: list[Raised] = field(default_factory=list)
     needs: list[Need] = field(default_factory=list)
     adjustments: list[tuple[Track, Adjustment]] = field(default_factory=list)
+    returns: list[tuple[Track, Adjustment]] = field(default_factory=list)
     effects: list[tuple[int, PositionEffect]] = field(default_factory=list)
     isins: set[str] = field(default_factory=set)
     applied: bool = False

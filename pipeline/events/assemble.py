@@ -7,6 +7,7 @@ from dataclasses import replace
 from pipeline.events.event import Event, Filed, Raised
 from pipeline.events.link import Linked, key, order
 from pipeline.events.merge import merge
+from pipeline.events.overtaken import overtaken
 from pipeline.events.reviewing import review
 from pipeline.notice_json import comparable_values
 from schemas.evidence import Finding
@@ -25,7 +26,8 @@ def assemble(linked: Linked, decisions: Sequence[Decision]) -> Event:
     event = merge(_cited_first(sorted(chosen, key=order)))
     others = tuple(filed for filed in linked.readings if filed not in chosen)
     doubts = [_doubt(event, opener, other) for opener, other in linked.doubts]
-    return review(replace(event, copies=others, findings=(*event.findings, *doubts)), decisions)
+    event = review(replace(event, copies=others, findings=(*event.findings, *doubts, *_versions(event))), decisions)
+    return replace(event, findings=(*event.findings, *overtaken(event)))
 
 
 def _one_of(copies: list[Filed], decisions: Sequence[Decision]) -> list[Filed]:
@@ -66,6 +68,19 @@ def _differences(best: Filed, other: Filed) -> Iterator[Finding]:
     for finding in other.notice.findings:
         if finding.blocks and (finding.code, finding.field) not in known:
             yield replace(finding, message=f"In source {other.sha256[:8]}: {finding.message}", places=())
+
+
+def _versions(event: Event) -> Iterator[Raised]:
+    """Nothing on a page with no number says which of two versions is the newer."""
+    last = event.latest
+    for filed in event.notices[-2:-1]:
+        alike = (filed.notice.notice_no, filed.notice.stage) == (None, last.notice.stage)
+        if alike and filed.notice.ratio not in (None, last.notice.ratio):
+            message = (
+                f"Source {filed.sha256[:8]} gives a ratio of {filed.notice.ratio}. Source {last.sha256[:8]} was read "
+                f"later, and its {last.notice.ratio} is used; `review set` with source= chooses the other."
+            )
+            yield Raised(last, Finding("versions_differ", "warning", message))
 
 
 def _cited_first(notices: list[Filed]) -> list[Filed]:

@@ -68,8 +68,7 @@ def assess(event: Event, prices: Prices, rulebook: RuleBook) -> Plan:
     day = stated.effective_date or stated.issue_date
     plan = Plan(event, rulebook.on(stated.market, day), calendar, cum_date_of(event, calendar))
     if reason := _cancellation(event):
-        # Whether it is this event that is cancelled is all that can still be in doubt.
-        doubts = [raised for raised in event.findings if raised.filed is event.latest and _about_identity(raised)]
+        doubts = [raised for raised in event.findings if _doubts_cancellation(raised)]
         return replace(plan, cancelled=reason, findings=_open(event, doubts))
     findings = [*event.findings, *check_dates(event, calendar), *_check_package(event)]
     needs = list(_needs(event))
@@ -111,17 +110,20 @@ def _open(event: Event, findings: list[Raised]) -> tuple[Raised, ...]:
     return tuple(raised for raised in findings if not event.accepted(raised))
 
 
-def _about_identity(raised: Raised) -> bool:
-    return raised.finding.code == "doubtful_link" or raised.finding.field == "stage"
+def _doubts_cancellation(raised: Raised) -> bool:
+    """Figures no longer matter; whether all of this very event is cancelled still does."""
+    finding = raised.finding
+    unread = finding.code == "unread_instruction" and raised.filed.notice.stage == "cancellation"
+    return unread or finding.code in ("doubtful_link", "decision_overtaken") or finding.field == "stage"
 
 
 def _cancellation(event: Event) -> str | None:
     if event.stated.stage == "cancellation":
         decision = event.decided("stage")
-        return f"Cancelled by {decision.decided_by if decision else event.latest.name}."
+        return f"Cancelled by {(decision.decided_by or 'a decision') if decision else event.latest.name}."
     decision = event.decided("conditions_met")
     if decision and decision.value == "no":
-        return f"Its conditions were not met, as recorded by {decision.decided_by}."
+        return f"Its conditions were not met, as recorded by {decision.decided_by or 'a decision'}."
     return None
 
 

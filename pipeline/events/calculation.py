@@ -62,8 +62,9 @@ def calculate(event: Event, market_inputs: Mapping[str, Term], rules: Rules) -> 
     )
     result = _choose_formula(event, result)
     result = _without_worthless_part(event, result)
-    if event.decided("ratio"):
-        return replace(result, ratio=stated.ratio, basis="reviewed", worthless=None, findings=())
+    if event.decided("ratio") and stated.ratio:
+        findings = tuple(_check_reviewed(event, result, stated.ratio))
+        return replace(result, ratio=stated.ratio, basis="reviewed", worthless=None, findings=findings)
     if stated.ratio is not None:
         result = replace(result, findings=(*result.findings, *_check_published(event, result, stated.ratio, rules)))
         if not (event.vouched("figures", "computed", event.origin("ratio")) and _differs(result, stated.ratio)):
@@ -181,6 +182,17 @@ def _without_worthless_part(event: Event, result: Calculation) -> Calculation:
     if rest:
         return replace(result, used=work(rest[0], result.terms, unit))
     return replace(result, worthless=f"At a cum price of {price} the entitlement has no positive value.")
+
+
+def _check_reviewed(event: Event, result: Calculation, ratio: Decimal) -> Iterator[Raised]:
+    """A person can mistype too."""
+    said = f"The ratio was set to {printed(ratio)}"
+    if not _plausible(event, Fraction(ratio)):
+        finding = Finding("implausible_ratio", "blocking", f"{said}, which cannot be the ratio of this event.", "ratio")
+        yield Raised(event.latest, finding, ("ratio=NUMBER", "accept=implausible_ratio"))
+    elif result.policy and result.policy.ratio and not _gives(result.policy, ratio):
+        message = f"{said}; the terms give {approximately(result.policy.ratio)}."
+        yield Raised(event.latest, Finding("ratio_not_reproduced", "warning", message, "ratio"))
 
 
 def _check_published(event: Event, result: Calculation, ratio: Decimal, rules: Rules) -> Iterator[Raised]:

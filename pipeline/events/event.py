@@ -7,6 +7,9 @@ from schemas.evidence import Finding
 from schemas.notice import Notice
 from schemas.review import Decision
 
+# Questions with two answers, where "accept" would not say which.
+MUST_BE_ANSWERED = frozenset({"doubtful_link", "partial_cancellation"})
+
 
 @dataclass(frozen=True, eq=False)
 class Filed:
@@ -71,20 +74,20 @@ class Event:
         """Whether a person chose this after that notice had arrived."""
         return any(
             (decision.name, decision.value) == (name, value)
-            and decision.seen_source_id >= self._arrival(filed)
+            and decision.seen_source_id >= self.arrival(filed)
             and (name == "accept" or decision is self.decided(name))
             for decision in self.decisions
         )
 
     def accepted(self, raised: Raised) -> bool:
         code = raised.finding.code
-        if code == "doubtful_link":
-            return False  # accepting would apply what may be one event twice
+        if code in MUST_BE_ANSWERED:
+            return False
         ways = [("accept", code)]
         if code == "published_mismatch":
             ways += [("figures", "published"), ("figures", "computed")]
         return any(self.vouched(name, value, raised.filed) for name, value in ways)
 
-    def _arrival(self, filed: Filed) -> int:
+    def arrival(self, filed: Filed) -> int:
         """A second copy of a notice is no news."""
         return min(each.source_id for each in (filed, *self.copies) if each.name == filed.name)

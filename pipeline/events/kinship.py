@@ -3,7 +3,7 @@
 from datetime import date
 from typing import Literal
 
-from pipeline.events.merge import changed_terms
+from pipeline.events.merge import changed_terms, renames
 from pipeline.events.naming import company_key
 from pipeline.events.working import MARKET_INPUTS
 from schemas.notice import Notice
@@ -44,7 +44,8 @@ def by_content(earlier: Notice, later: Notice) -> Kinship:
         return "other"  # options and futures may each have their own notice
     if earlier.effective_date and earlier.effective_date == later.effective_date:
         follows = _amends(later) or (earlier.stage == "preliminary" and later.stage == "final")
-        return "same" if follows or not _contradict(earlier, later) else "doubtful"
+        sure = not renames(earlier, later) and (follows or not _contradict(earlier, later))
+        return "same" if sure else "doubtful"
     return _on_other_dates(earlier, later)
 
 
@@ -63,6 +64,8 @@ def _on_other_dates(earlier: Notice, later: Notice) -> Kinship:
     if _agree(earlier, later):
         if since <= 0 and pending and near and earlier.issue_date != later.issue_date:
             return "likely"
+        if pending and later.stage == "final" and since <= _AMEND_DAYS:
+            return "doubtful"  # the final notice that the earlier one still awaits?
         return "doubtful" if since <= (_MOVE_DAYS if pending else _LATE_DAYS) and (near or since <= 0) else "other"
     return "doubtful" if near and pending and (since <= 0 or not _contradict(earlier, later)) else "other"
 
@@ -105,7 +108,9 @@ def _same_type(one: Notice, other: Notice) -> bool:
     incidental = {"isin_change", "name_change"}
     if ours - incidental and theirs - incidental:
         ours, theirs = ours - incidental, theirs - incidental
-    return not ours or not theirs or bool(ours & theirs) or (ours | theirs) == {"takeover", "delisting"}
+    if not ours or not theirs or ours & theirs:
+        return True
+    return (ours | theirs) == {"takeover", "delisting"} or renames(one, other)
 
 
 def _same_share(one: Notice, other: Notice) -> bool:

@@ -6,6 +6,7 @@ from typing import Any
 
 from pipeline.events.event import Event, Filed, Raised
 from pipeline.events.working import MARKET_INPUTS
+from schemas.evidence import Finding
 from schemas.money import Money
 from schemas.notice import Instruction, Notice, PublishedRow, Term
 
@@ -32,6 +33,9 @@ _SUBJECT = {
     "keep_strike": "multiply_strike",
     "remainder_code": "new_code",
 }
+_CASH = ("special_dividend", "capital_return")
+_AKIN = ({*_CASH}, {"bonus_issue", "stock_dividend", "stock_split"})
+_OPTIONAL_TERMS = {*_CASH, "ordinary_dividend", "dividend_disadvantage"}
 _LOT_TERMS = ("standard_lot_size", "adjusted_lot_size")
 
 
@@ -41,6 +45,17 @@ def same_term(one: Term, other: Term) -> bool:
 
 def changed_terms(earlier: Notice, later: Notice) -> set[str]:
     return {name for name, term in later.terms.items() if not same_term(earlier.terms.get(name, term), term)}
+
+
+def renames(earlier: Notice, later: Notice) -> bool:
+    """Whether one distribution goes by two names, as a special dividend that turns out to be a return of capital."""
+    for akin in _AKIN:
+        ours, theirs = akin & set(earlier.event_types), akin & set(later.event_types)
+        if ours and theirs and not ours & theirs:
+            amounts = [notice.terms[name] for notice in (earlier, later) for name in _CASH if name in notice.terms]
+            alike = all(same_term(amounts[0], amount) for amount in amounts) and not changed_terms(earlier, later)
+            return alike and ("stock_split" not in ours | theirs or earlier.ratio == later.ratio)
+    return False
 
 
 @dataclass
@@ -66,7 +81,10 @@ def _drop_outdated(state: _Merging, later: Notice) -> None:
     """Results do not outlive the inputs that they came from."""
     stated = state.stated
     changed = changed_terms(stated, later) - set(_LOT_TERMS)
-    postponed = later.stage == "preliminary" and later.effective_date is None and later.method is not None
+    postponed = later.effective_date is None and (
+        any(each.action == "postponed" for each in later.instructions)
+        or (later.stage == "preliminary" and later.method is not None)
+    )
     moved = stated.effective_date is not None and (
         later.effective_date not in (None, stated.effective_date) or postponed
     )
@@ -75,6 +93,12 @@ def _drop_outdated(state: _Merging, later: Notice) -> None:
         changed |= prices
         terms = {name: term for name, term in stated.terms.items() if name not in prices}
         stated = replace(stated, cum_date=None, effective_date=None, terms=terms)
+    if renames(stated, later):
+        akin = next(names for names in _AKIN if names & set(later.event_types) and names & set(stated.event_types))
+        terms = {name: t for name, t in stated.terms.items() if name not in akin or not akin & set(later.terms)}
+        stated = replace(stated, terms=terms, event_types=tuple(t for t in stated.event_types if t not in akin))
+    elif _OPTIONAL_TERMS & set(later.terms) - set(stated.terms) or set(later.event_types) - set(stated.event_types):
+        stated = replace(stated, formulas=()) if later.ratio is not None else stated  # the event has grown
     if changed - set(MARKET_INPUTS) or later.method not in (None, stated.method):
         stated = replace(stated, formulas=(), package=())
     if changed or later.ratio not in (None, stated.ratio) or later.method not in (None, stated.method):
@@ -110,6 +134,10 @@ def _take(state: _Merging, filed: Filed) -> None:
         restated["event_types"] = tuple(dict.fromkeys((*stated.event_types, *later.event_types)))
     if later.isins and {entry.isin for entry in later.isins} < {entry.isin for entry in stated.isins}:
         del restated["isins"]  # naming one of two ISINs does not withdraw the other
+    if later.contracts:  # a notice about the futures alone says nothing of the options
+        kinds, codes = {c.kind for c in later.contracts}, {c.code for c in later.contracts}
+        kept = [c for c in stated.contracts if c.kind and c.kind not in kinds and c.code not in codes]
+        restated["contracts"] = (*kept, *later.contracts)
     state.origins.update(dict.fromkeys([*restated, *(f"terms.{name}" for name in later.terms)], filed))
     if later.instructions:
         state.origins["instructions"] = filed
@@ -127,7 +155,31 @@ def _take(state: _Merging, filed: Filed) -> None:
     restated_rows = {_row_key(row) for row in later.published_series}
     state.rows = [(f, i) for f, i in state.rows if _row_key(f.notice.published_series[i]) not in restated_rows]
     state.rows += [(filed, index) for index in range(len(later.published_series))]
-    state.findings += [Raised(filed, finding) for finding in later.findings]
+    state.findings += [Raised(filed, finding) for finding in later.findings if not _inherited(finding, stated, later)]
+    if later.stage == "cancellation":
+        state.findings += _partly_cancelled(stated, filed)
+
+
+def _inherited(finding: Finding, earlier: Notice, later: Notice) -> bool:
+    """Whether what a notice lacks is known from an earlier one."""
+    head, _, term = (finding.field or "").partition(".")
+    if finding.code != "incomplete_notice":
+        return False
+    if head == "terms":
+        return term in earlier.terms
+    # With no method, no date and no ratio, it may be saying that nothing will happen.
+    adjusts = later.method is not None or later.ratio is not None
+    return adjusts and head in FIELDS and head != "issue_date" and bool(getattr(earlier, head))
+
+
+def _partly_cancelled(earlier: Notice, filed: Filed) -> list[Raised]:
+    named = filed.notice.event_types
+    rest = [name for name in earlier.event_types if name not in (*named, "isin_change", "name_change")]
+    if not rest or not set(named) & set(earlier.event_types):
+        return []
+    message = f"{filed.name} cancels the {' and '.join(named)}, and does not name the {' and '.join(rest)}."
+    finding = Finding("partial_cancellation", "blocking", message.replace("_", " "), "stage")
+    return [Raised(filed, finding, ("stage=cancellation", f"stage=correction event_types={','.join(rest)}"))]
 
 
 def _replaced(earlier: Instruction, later: Notice) -> bool:

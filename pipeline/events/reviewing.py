@@ -1,17 +1,21 @@
 """People's decisions, laid over what the notices say. The parsed values stay as they are."""
 
-import shlex
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 from pipeline.events import values
-from pipeline.events.event import Event, Raised
-from schemas.evidence import Finding
+from pipeline.events.event import Event
 from schemas.notice import AMOUNT_TERMS, COUNT_TERMS, Instruction, Isin, Notice, term_text
 from schemas.review import Decision
 
 _DATES = ("issue_date", "effective_date", "cum_date")
+_TERMS_OF = {
+    "special_dividend": ("special_dividend",),
+    "capital_return": ("capital_return",),
+    **dict.fromkeys(("stock_split", "consolidation"), ("shares_before", "shares_after")),
+    **dict.fromkeys(("bonus_issue", "stock_dividend", "rights_issue", "demerger"), ("new_shares", "held_shares")),
+}
 _WORDS = ("company", "market", "stage", "method")
 
 
@@ -29,7 +33,7 @@ def review(event: Event, decisions: Sequence[Decision]) -> Event:
         stated = replace(stated, cum_date=None)  # the calendar gives the new one
     settled = {path for name in last for path in _paths(name, event.stated)}
     findings = [raised for raised in event.findings if raised.finding.field not in settled]
-    return replace(event, stated=stated, findings=(*findings, *_overtaken(event, list(last.values()))))
+    return replace(event, stated=stated, findings=tuple(findings))
 
 
 def overlay(stated: Notice, name: str, text: str) -> Notice:
@@ -46,7 +50,7 @@ def overlay(stated: Notice, name: str, text: str) -> Notice:
     elif name == "ratio":
         change = {name: values.number(text)}
     elif name == "event_types":
-        change = {name: tuple(text.split(","))}
+        change = _retyped(stated, text.split(","))
     elif name in ("contracts", "package"):
         change = {name: getattr(values, name)(text)}
     elif name == "conditions_met":
@@ -72,6 +76,16 @@ def value_of(stated: Notice, name: str) -> str | None:
         return ",".join(contract.code for contract in stated.contracts) or None
     index = _isin_index(stated, name)
     return None if index is None else stated.isins[index].isin
+
+
+def _retyped(stated: Notice, types: list[str]) -> dict[str, Any]:
+    """The terms and the formula of a part that is dropped go with it."""
+    dropped = {term for name in stated.event_types if name not in types for term in _TERMS_OF.get(name, ())}
+    dropped -= {term for name in types for term in _TERMS_OF.get(name, ())}
+    if not dropped & set(stated.terms) or not set(types) < set(stated.event_types):
+        return {"event_types": tuple(types)}
+    terms = {name: term for name, term in stated.terms.items() if name not in dropped}
+    return {"event_types": tuple(types), "terms": terms, "formulas": ()}
 
 
 def _recoded(stated: Notice, name: str, codes: list[str]) -> dict[str, Any]:
@@ -116,21 +130,3 @@ def _paths(name: str, stated: Notice) -> list[str]:
     if name in ("contracts", "package", "new_contract_codes"):
         paths += [f"{name}.{position}" for position in range(len(getattr(stated, name)))]
     return paths
-
-
-def _overtaken(event: Event, decisions: Sequence[Decision]) -> Iterator[Raised]:
-    """A notice that arrives after a decision and says otherwise: neither wins until a person looks again."""
-    for decision in decisions:
-        name = decision.name
-        path = f"terms.{name}" if name in event.stated.terms else name
-        filed, said = event.origins.get(path), value_of(event.stated, name)
-        if filed is None or said is None or name not in (*event.stated.terms, "ratio", "effective_date", "cum_date"):
-            continue
-        if event.vouched(name, decision.value, filed) or said == decision.value_before:
-            continue
-        if not values.same(name, said, decision.value):
-            message = (
-                f"{decision.decided_by} set {name} to {decision.value}; {filed.name} arrived later and says {said}."
-            )
-            choices = tuple(f"{name}={shlex.quote(value)}" for value in (said, decision.value))
-            yield Raised(filed, Finding("decision_overtaken", "blocking", message, path), choices)

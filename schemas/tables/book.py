@@ -112,7 +112,7 @@ series_versions = _recorded(
 
 adjustments = _recorded(
     "adjustments",
-    "Each event's effect on each series.",
+    "Each event's effect on each series, and with the effect `return` the end of a re-designation for a period.",
     required("notice_no", _EVENT),
     required("effective_date", "The event's date", sa.Date),
     required("effect", "ratio, remainder (a new series beside the old), redesignation, package or closed"),

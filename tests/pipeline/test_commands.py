@@ -80,7 +80,7 @@ def test_the_book_on_any_day_as_known_at_any_time(any_desk):
 def test_export_gives_each_nights_changes(any_desk):
     desk = any_desk
     desk.night("2024-06-03", FIRST, series=[option("30")], prices=[close("40")])
-    desk.night("2024-06-03")
+    desk.night("2024-05-01")
     assert exported(desk) == [("new", "30", "28.5")]
     desk.night("2024-06-04", FINAL)
     assert exported(desk) == [("withdrawn", "30", "28.5"), ("new", "30", "27.6")]

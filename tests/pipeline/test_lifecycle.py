@@ -5,7 +5,20 @@ from itertools import permutations
 import pytest
 
 from tests.desk import Desk
-from tests.notices import BY_RATIO, SHARE, cancellation, close, dividend, notice, option, rights, split, strike_table
+from tests.notices import (
+    BY_RATIO,
+    FUTURES,
+    SHARE,
+    cancellation,
+    close,
+    dividend,
+    future,
+    notice,
+    option,
+    rights,
+    split,
+    strike_table,
+)
 
 FIRST = dividend("CA240410DE", issued="2024-04-10")
 FINAL = dividend("CA240531DE", price="25.00", ratio="0.92000000", reference="CA240410DE")
@@ -178,3 +191,61 @@ def test_the_same_event_on_two_markets_is_compared(tmp_path):
     ((message,),) = unlike.sql("select message from open_findings where notice_no = 'CA240410DE'")
     assert "EUR 2.00 here, EUR 2.20 there" in message
     assert unlike.book("contract_code, isin, strike") == [("AR1", SHARE, "28.35"), ("ARV", SHARE, "28.5")]
+
+
+def capital_return(number, amount="2.00", **more):
+    text = dividend(number, amount, **more)
+    return text.replace("Special dividend", "Capital return").replace("special dividend", "capital return")
+
+
+def test_a_payment_that_is_renamed_is_still_one_event(desk):
+    final = capital_return("CA240531DE", price="25.00", ratio="0.92000000", reference="CA240410DE")
+    desk.night("2024-06-03", FIRST, final, **BOOK)
+    assert (desk.statuses(), desk.book()) == ({"CA240410DE": "applied"}, [("27.6", "109")])
+
+
+@pytest.mark.parametrize(("amount", "status"), [("2.00", "held"), ("1.00", "applied")])
+def test_a_dividend_and_a_capital_return_are_in_doubt_only_for_the_same_amount(desk, amount, status):
+    desk.night("2024-06-03", FIRST, capital_return("CA240531DE", amount), expect=None, **BOOK)
+    assert desk.statuses() == {"CA240410DE": status, "CA240531DE": status}
+
+
+def test_a_final_notice_months_late_and_with_no_reference_is_in_doubt(desk):
+    late = dividend("CA240802DE", price="25.00", ratio="0.92000000", effective="2024-08-05")
+    desk.night("2024-08-05", FIRST, late, expect=3, **BOOK)
+    assert desk.findings() == ["doubtful_link"]
+
+
+def test_a_notice_for_the_futures_leaves_the_options_adjusted(desk):
+    futures = {"contracts": (("Single Stock Futures", "AR6"),), "options": (), "futures": FUTURES}
+    added = dividend("CA240531DE1", price="25.00", ratio="0.92000000", reference="CA240531DE", **futures)
+    desk.night("2024-06-03", FINAL, added, series=[option("30"), future()])
+    assert desk.book() == [(None, "109"), ("27.6", "109")]
+
+
+def test_a_final_notice_inherits_the_isin_that_it_leaves_out(desk):
+    final = dividend("CA240531DE", price="25.00", ratio="0.92000000", reference="CA240410DE", isin=None)
+    desk.night("2024-06-03", final, expect=3, **BOOK)
+    desk.night("2024-06-03", FIRST)
+    assert desk.book() == [("27.6", "109")]
+
+
+def test_a_final_notice_that_adds_a_term_outdates_the_formula(desk):
+    final = dividend("CA240531DE", price="21.00", ratio="0.90000000", reference="CA240410DE")
+    desk.night(
+        "2024-06-03", FIRST, final.replace("per share.", "and an ordinary dividend of EUR 1.00 per share."), **BOOK
+    )
+    assert desk.book() == [("27", "111")]
+
+
+@pytest.mark.parametrize(
+    ("answer", "book"),
+    [("stage=cancellation", ("30", "100")), ("stage=correction event_types=consolidation", ("60", "50"))],
+)
+def test_cancelling_one_part_of_an_event_asks_about_the_rest(desk, answer, book):
+    details = "Arvenne pays a special dividend of EUR 2.00 per share. Every two shares are consolidated into one share."
+    both = notice("CA240410DE", "Special dividend and share consolidation", details, issued="2024-04-10")
+    assert answer in desk.night("2024-06-03", both, cancellation("CA240531DE", "CA240410DE"), expect=3, **BOOK).words
+    desk.decide("CA240410DE", answer)
+    desk.night("2024-06-03")
+    assert desk.book() == [book]

@@ -148,6 +148,8 @@ def test_a_redesignation_for_a_period_ends_by_itself(desk):
     assert desk.book("isin, strike") == [(OTHER_SHARE, "27")]
     assert "Re-designated back (1)" in desk.night("2024-06-10").words
     assert desk.book("isin, strike") == [(SHARE, "27")]
+    assert f"return,,amsterdam,option,2024-12-20,C,EUR,ARV,ARV,{OTHER_SHARE},{SHARE}" in desk.exdate("export").out
+    assert desk.sql("select effect from series_adjustments") == [("ratio",)]
     desk.exdate("verify")
 
 

@@ -146,3 +146,31 @@ def test_what_if_stores_nothing(held):
 def test_what_if_sets_a_published_ratio_aside(desk):
     desk.night("2024-06-03", dividend("CA240531DE", price="25.00", ratio="0.92000000"), series=[option("30")])
     assert "30.00 -> 27.00" in desk.exdate("show CA240531DE --set cum_price=20").words
+
+
+@pytest.mark.parametrize(
+    ("decision", "later", "said"),
+    [
+        ("ratio=0.95", {"amount": "4.00", "stage": "Correction"}, "changes the special dividend"),
+        ("cum_price=40", {"effective": "2024-06-10"}, "moves the effective date"),
+        ("conditions_met=no", {"price": "25.00", "ratio": "0.92000000"}, "goes ahead"),
+    ],
+)
+def test_a_decision_does_not_outlive_its_grounds(desk, decision, later, said):
+    first = dividend("CA240410DE", issued="2024-04-10", conditions="Subject to shareholder approval.")
+    desk.night("2024-05-30", first, series=[option("30")])
+    desk.decide("CA240410DE", decision)
+    second = dividend("CA240531DE", issued="2024-05-31", reference="CA240410DE", **later)
+    assert said in desk.night("2024-06-10", second, expect=3).words
+    desk.exdate("review withdraw 1 --by ops --why outdated")
+    assert "decision_overtaken" not in desk.findings()
+
+
+@pytest.mark.parametrize(
+    ("ratio", "status", "code"), [("92", 3, "implausible_ratio"), ("0.29", 0, "ratio_not_reproduced")]
+)
+def test_a_persons_ratio_is_checked_too(desk, ratio, status, code):
+    desk.night("2024-06-03", dividend("CA240531DE"), series=[option("30")], prices=[close("25")])
+    assert f"ratio: 0.92000000 -> {ratio}" in desk.decide("CA240531DE", f"ratio={ratio}").words
+    desk.night("2024-06-03", expect=status)
+    assert desk.findings() == [code]

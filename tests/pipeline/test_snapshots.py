@@ -106,3 +106,10 @@ def test_an_unchanged_snapshot_writes_no_rows(any_desk):
     )
     assert any_desk.sql("select count(*) as n from series_history") == [("2",)]
     any_desk.exdate("verify")
+
+
+def test_an_adjusted_snapshot_under_the_cum_date_is_not_adjusted_again(adjusted):
+    assert "look adjusted already" in adjusted.night("2024-06-03", series=[option("27.6", 109)], expect=3).words
+    adjusted.exdate(f"load series {adjusted.write('series', option('30'), option('40'))} --overrule")
+    adjusted.night("2024-06-03")
+    assert adjusted.book() == [("27.6", "109"), ("36.8", "109")]

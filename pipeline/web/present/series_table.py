@@ -60,6 +60,7 @@ def _is_future(row: Row) -> bool:
 def booked_rows(db: sa.Connection, event_name: str) -> dict[str, Row]:
     table = book.adjustments
     query = table.select().where(table.c.notice_no == event_name, table.c.superseded_at.is_(None))
+    query = query.where(table.c.effect != "return")
     return {row["series_id"]: dict(row) for row in db.execute(query).mappings()}
 
 
