@@ -76,7 +76,7 @@ def test_every_finding_is_documented():
     )
     codes = set(
         re.findall(
-            r'(?:Finding\(|_note\(plan, |\.(?:block|warn)\(|code(?:, message)? ?= ?)\s*"([a-z]+_[a-z_]+)"', source
+            r'(?:Finding\(|_note\(plan, |\.flag\(|code(?:, message)? ?= ?)\s*"([a-z]+_[a-z_]+)"', source
         )
     )
     assert len(codes) > 25
