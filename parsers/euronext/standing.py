@@ -91,6 +91,10 @@ _ALL_MET = Words(
     r"|satisfied|received)|no conditions? remain"
 )
 _DATED_VOTE = Words(r"(?:meeting|assembly|[ae]gm|votes?|hearing)\b[^§;,]{0,40}§")
+_STILL = Words(
+    r"(?:not yet|yet to|still to|not so far|(?:is|are|remains?) (?:still )?(?:outstanding|pending|awaited))\b"
+)
+_CONSENTS = Words(_CONSENT)
 _UNDONE = Words(r"(?:not|none|yet|neither|until|unless|once|if|when|to be|will be|must be)\b")
 _BOARD_ONLY = Words(r"board|directors|prospectus")
 _SIDE_MATTER = Words(
@@ -183,6 +187,8 @@ def _is_open(statement: Statement) -> bool | None:
     if _SIDE_MATTER.search(words) and not labelled:
         return None
     cues = [cue for cue in _OPEN.finditer(words) if not _NOT_OPEN.search(words, max(0, cue.start() - 44), cue.start())]
+    if (still := _STILL.search(words)) and (labelled or _CONSENTS.search(words, still.start(), still.end() + 50)):
+        return True
     done = _MET.search(words)
     if done and _UNDONE.search(words[max(0, done.start() - 30) : done.end()]):
         return True if labelled or cues or "yet" in words else None
@@ -193,5 +199,7 @@ def _is_open(statement: Statement) -> bool | None:
     if done:
         return None if _BOARD_ONLY.search(words) and "shareholders" not in words and not labelled else False
     if labelled and words.startswith(statement.label):
-        return None if _NO_CONDITION.match(words, len(statement.label) + 2) or _NONE_LEFT.search(words) else True
+        settled = _NONE_LEFT.search(words)
+        denied = settled and _UNDONE.search(words, max(0, settled.start() - 30), settled.start())
+        return None if _NO_CONDITION.match(words, len(statement.label) + 2) or (settled and not denied) else True
     return None

@@ -39,7 +39,8 @@ def top_of_headings(lines: list[Line], floor: int, body: int, columns: list[Span
         gap = (below.top - line.bottom) / line.size if line.page == below.page else 0
         cells = _cells(line, columns)
         dated = all(len(cell) <= 8 and has_date(cell) for cell in cells)
-        if gap > 2.2 or not (dated or is_short(replace(line, cells=cells))) or (line.page != below.page and top < body):
+        earlier_page = line.page != below.page and index + 1 < body
+        if gap > 2.2 or earlier_page or not (dated or is_short(replace(line, cells=cells))):
             break
         if len(cells) > 1:
             # Above the headings proper, only a tier of dates may stand off or hold digits.
