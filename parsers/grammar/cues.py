@@ -125,6 +125,8 @@ def amount_cue(sentence: Sentence, figure: Figure, events: Collection[EventType]
         return None, True
     earlier = sentence.marked(AMOUNT, 0, at)
     start = earlier[-1].at + 1 if earlier else 0
+    if earlier and earlier[-1].in_millions:
+        earlier = []  # an amount per share does not restate a total
     cue = _named_cue(sentence, figure, start)
     if earlier and cue is None and earlier[-1].currency != figure.currency and _RESTATED.match(words, start - 1, at):
         return amount_cue(sentence, earlier[-1], events)

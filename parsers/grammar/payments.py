@@ -36,8 +36,10 @@ def read_amounts(draft: Draft, sentence: Sentence, ownership: Ownership) -> list
         term, firm = amount_cue(sentence, figure, events)
         if term == "close" or (not firm and _is_of_the_cum_day(draft, sentence)):
             term = _whose_close(sentence, figure, other_price(events), ownership)
-        figure.taken = firm or term is not None
-        if term and not is_superseded(sentence, figure.at) and not _is_of_another_day(draft, sentence, figure, term):
+        superseded = is_superseded(sentence, figure.at)
+        # A main term that is passed over stays unexplained, in case no other figure turns out to give it.
+        figure.taken = (firm or term is not None) and not (superseded and term == main_term(events))
+        if term and not superseded and not _is_of_another_day(draft, sentence, figure, term):
             draft.state_figure(f"terms.{term}", figure, weak=not firm)
             vague += [(term, figure)] * (not firm and not figure.recalled and term not in _CLOSES)
     return vague

@@ -13,7 +13,7 @@ from parsers.text import Span
 Form = Literal["for", "additional", "becomes", "bare", "loose"]
 
 _NOUN = (
-    r"(?:shares?|share\(s\)|stocks?|rights?|certificates?|receipts?|units?|ones?)"
+    r"(?:shares?|share\(s\)|stocks?|rights?|coupons?|certificates?|receipts?|units?|ones?)"
     r"(?![a-z]| (?:issue|capital|offer|split|consol|price))"
 )
 _STOP = (
@@ -160,13 +160,17 @@ def _holdings(sentence: Sentence) -> list[_Holding]:
         cue = _BASIS.search(before)
         basis = 3 if each else 0 if not cue else 1 if cue[0].startswith(("hold", "own")) else 2
         priced = not figure and before.rstrip(" (").endswith(("¤", "¤ for", "¤ gross", "price"))
-        rights = (match["noun"] or "").startswith("right")
+        rights = (match["noun"] or "").startswith(("right", "coupon"))
         holdings.append(_Holding(figure, *match.span(), match["kind"] or match["bare"] or "", basis, rights, priced))
     return holdings
 
 
 def _pair(words: str, holdings: list[_Holding]) -> tuple[_Holding, _Holding, Form] | None:
     """The first two holdings that are set against each other. "At ¤ per share" is a basis only as a last resort."""
+    rights = [holding for holding in holdings if holding.rights and holding.figure and holding.figure.value != 1]
+    bought = [holding for holding in holdings if holding.figure and not holding.rights and "new" in holding.kind]
+    if len(rights) == len(bought) == 1:
+        return bought[0], rights[0], "for"
     unpriced = [holding for holding in holdings if not holding.priced]
     for candidates in (unpriced, [holding for holding in holdings if not (holding.priced and "new" in holding.kind)]):
         for first, second in pairwise(candidates):

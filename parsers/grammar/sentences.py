@@ -39,6 +39,7 @@ _FIGURE = Pattern(
     r"(?P<other>(?:https?://|www\.)\S{1,200}(?<![.,)])|[\w.-]{1,60}+@[\w.-]{1,60}\w|\+\d[\d ()-]{7,20}\d"
     r"|[012]?\d[:.h][0-5]\d ?(?:[ap]\.?m\b|ces?t|gmt|bst|hrs|hours|\(?[a-z]{4,9} time)"
     r"|(?:(?<=at )|(?<=by )|(?<=until )|(?<=from )|(?<=after )|(?<=before )|(?<=\d )|(?<=\d, ))[012]\d:[0-5][05]"
+    r"|(?:(?<=coupon )|(?<=coupons ))(?:no\. ?)?\d{1,3}\b"
     r"|(?:section|article|paragraph|rule|item|chapter|clause|part|annex|appendix|attachment|table"
     r"|note)s? \d[\d.]{0,8}+)"
     rf"|(?P<isin>{ISIN_SHAPE}\b)|(?P<reference>[a-z]{{2,4}} ?/ ?\d{{2,4}}/ ?\d{{1,4}}(?:/ ?[a-z]{{1,2}})?\b"

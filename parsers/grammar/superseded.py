@@ -47,7 +47,9 @@ _LOOKS_BACK = Words(
 def is_superseded(sentence: Sentence, at: int) -> bool:
     """Whether the figure whose mark stands at `at` is one that no longer holds."""
     words = sentence.words
-    if _DISOWNED.match(words, at):
+    if (disowned := _DISOWNED.match(words, at)) and not (
+        words[at] == "#" and disowned[0].endswith("replaced") and "share" in words
+    ):
         return True
     if words[at] == "¤" and _FROM.search(words, max(0, at - 5), at) and _TO.match(words, at):
         return True

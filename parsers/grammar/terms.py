@@ -39,7 +39,10 @@ _NOT_THE_RATIO = Words(r"lot|size|strike|exercise|shares?\b(?<!the shares)|posit
 _OUTSTANDING = Words(
     r"outstanding|in issue|in circulation|issued|share capital|capital (?:consists|comprises|is)|out of|existing"
 )
-_SOUGHT = Words(r"re-?purchas|buy|bought|acquir|purchas|up to|maximum|tender|offer|sought|seeks?")
+_SOUGHT = Words(
+    r"re-?purchas|buy|bought|acquir|purchas|up to|maximum|tender|offer|sought|seeks?|sell|invit|as many as|at most"
+    r"|take in"
+)
 _OUTSTANDING_AFTER = Words(
     r"# (?:[^\s#,]+ ){0,3}?(?:outstanding|in issue|in circulation|issued|existing|(?:that )?mak(?:e|ing) up)"
 )
@@ -138,7 +141,7 @@ def _read_share_counts(draft: Draft, sentence: Sentence) -> None:
 
 
 def _settle_share_counts(draft: Draft, sentences: Sequence[Sentence]) -> None:
-    """A large count that no cue explains is the shares in issue if it is larger than those sought."""
+    """A large count that no cue explains is the shares sought, or the shares in issue if it is larger than those."""
     sought = draft.value("terms.tender_shares")
     left = [
         figure
@@ -146,7 +149,9 @@ def _settle_share_counts(draft: Draft, sentences: Sequence[Sentence]) -> None:
         for figure in sentence.marked(COUNT)
         if not figure.taken and (figure.value or 0) > 100_000
     ]
-    if len(left) == 1 and sought and left[0].value > sought:
+    if len(left) == 1 and not draft.readings("terms.tender_shares"):
+        draft.state_figure("terms.tender_shares", left[0], weak=True)
+    elif len(left) == 1 and sought and left[0].value > sought:
         draft.state_figure("terms.shares_outstanding", left[0], weak=True)
 
 
@@ -166,10 +171,11 @@ def _proportions(sentence: Sentence) -> list[Proportion]:
             found = [Proportion(figure.value, Decimal(figure.per), form, figure.span, figure.at, (figure,))]
     if not found and _PERCENT_ISSUE.search(words) and (figure := sentence.marked(PERCENT)[0]).value:
         found = [Proportion(figure.value, Decimal(100), "additional", figure.span, figure.at, (figure,))]
+    found = [proportion for proportion in found if not is_superseded(sentence, proportion.start)]
     for proportion in found:
         for figure in proportion.figures:
             figure.taken = True
-    return [proportion for proportion in found if not is_superseded(sentence, proportion.start)]
+    return found
 
 
 def _state_proportions(draft: Draft, found: list[tuple[Sentence, Proportion]], events: Collection[EventType]) -> None:

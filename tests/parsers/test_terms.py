@@ -25,6 +25,7 @@ ADDED = [
     ("A holder of seven shares can apply for two more.", 2, 7),
     ("Two shares are credited for each lot of seven shares.", 2, 7),
     ("No. 2 (two) new shares are offered every no. 7 (seven) shares owned.", 2, 7),
+    ("Seven coupons no. 14, of which each share has one, buy two new shares.", 2, 7),
     ("Terms are 2 new for 7 old.", 2, 7),
     ("Shareholders who own seven shares may apply for two more shares.", 2, 7),
     ("The terms are two for seven (that is, 4 new shares for every 14 shares).", 4, 14),
@@ -46,6 +47,7 @@ REPLACED = [
     ("Stock split", "Each existing share is split into four.", 1, 4),
     ("Stock split", "Two old shares will be exchanged for three new shares.", 2, 3),
     ("Stock split", "Four new shares will replace each existing share.", 1, 4),
+    ("Share consolidation", "Each 11 existing shares are replaced by 10 new ones.", 11, 10),
     ("Reverse split", "A ten-for-one reverse split takes place.", 10, 1),
     ("Share consolidation", "Ten existing shares will be combined into one new share.", 10, 1),
     ("Share consolidation", "Every ten shares are merged into a single new share.", 10, 1),
@@ -110,6 +112,7 @@ AMOUNTS = [
         "The nominal value falls from EUR 3.00 to EUR 1.00, and EUR 2.00 per share is repaid.",
         {"capital_return": "EUR 2.00"},
     ),
+    ("Return of capital", "It gives up £187 million, equal to 42p per share.", {"capital_return": "GBX 42"}),
     ("Return of capital", "Holders receive one B share, which is redeemed for 45p.", {"capital_return": "GBX 45"}),
     ("Rights issue", "The new shares, with a par value of EUR 0.50, are offered at EUR 4.10 each.", PRICE),
     (
