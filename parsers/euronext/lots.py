@@ -155,6 +155,8 @@ def _is_a_lot(statement: Statement, at: int) -> bool:
     )
     if _NOT_A_SIZE.match(words, at) or of_a_company or _LEFT_OVER.search(words, max(0, at - 14), at):
         return False
+    if words.startswith(("# share lot", "#-share lot", "# share contract", "#-share contract"), at):
+        return True
     if _SHARES_A_LOT.match(words, at) or _COVERS.search(words, max(0, at - 50), at):
         return "package" not in words and " and #" not in words and "together" not in words
     if words.endswith(("standard ", "standard of "), 0, at):

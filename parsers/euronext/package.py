@@ -22,7 +22,7 @@ _PART = Words(
     rf"|(?P<name>{_WORD}(?:,? {_WORD}){{0,5}}?)(?: \(®\))? {_CLASS}shares?"
     rf"|(?P<bare>{_WORD}(?: {_WORD}){{0,4}})(?= \(| \+| and #| plus|[.;,]|$))"
 )
-_ABOUT = Words(r"package|basket|deliver|underlying|lots?\b|exercis|(?:one|each|per|#) contract")
+_ABOUT = Words(r"package|basket|refer to|based on|deliver|underlying|lots?\b|exercis|(?:one|each|per|#) contract")
 _NOT_A_PART = Words(r"(?:each|every|per|for|size of|instead of|place of|replaces?) $")
 _NOT_A_NAME = Words(
     r"^(?:lots?|contracts?|packages?|baskets?|options?|futures?|new|ordinary|existing|underlying|decimal|further"

@@ -131,7 +131,7 @@ class Parser:
             return number if divisor == 1 else Operation("/", number, Number(Decimal(divisor)))
         if isinstance(token, Phrase):
             return self._name(token)
-        if token == "-":
+        if token == "-" and self._tokens[-1:] != ["-"]:
             return Operation("-", Number(Decimal(0)), self._factor(depth + 1))
         if token != "(":
             raise Unreadable(f'"{token}" stands where a value should')

@@ -4,7 +4,7 @@ from parsers.patterns import Pattern
 from parsers.text import Text, join_lines
 
 _BAR = Pattern(r"[-_]{2,}+")
-_LONG_BAR = Pattern(r"[-_]{3,}+")
+_LONG_BAR = Pattern(r"[-_]{3,}+|= ++--(?!\S)")
 _TALLEST = 7  # lines on each side of the main bar
 
 

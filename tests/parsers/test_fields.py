@@ -179,6 +179,7 @@ def test_conditions(text, conditional):
         ("The basket holds:\n- 1 Alder Marine share\n- 0.25 Birch share", [("1", 1), ("0.25", 1)]),
         ("One lot delivers 100 Alder Marine shares plus 25 Birch shares.", [("1", 1), ("0.25", 1)]),
         ("The package is one Alder Marine share and one quarter of a Birch share.", [("1", 1), ("0.25", 1)]),
+        ("Contracts will refer to one Alder Marine share and 0.25 Birch shares.", [("1", 1), ("0.25", 1)]),
         ("The underlying becomes a package.", [("1", 1), ("0.25", 1)]),
     ],
 )

@@ -64,6 +64,10 @@ def test_a_formula_that_uses_another(formula):
     }
 
 
+def test_a_fraction_with_a_short_bar():
+    assert formulas(read(method="        19\nRatio = --\n        20")) == {"ratio": "19 / 20"}
+
+
 def test_another_company_s_price_is_an_input():
     notice = read(
         action="Demerger",
