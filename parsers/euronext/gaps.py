@@ -74,6 +74,8 @@ def _missing_fields(draft: Draft, statements: Sequence[Statement], end: Span) ->
             needed["effective_date"] = "has no effective date, and does not say that one will follow"
         if draft.value("method") == "package" and stage != "preliminary":
             needed["package"] = "does not say what the package holds"
+    if "isins" in needed and {entry.role for entry in draft.items("isins")} == {"other"}:
+        draft.flag("incomplete_notice", "The notice gives no ISIN that reads as the company's own.", end, field="isins")
     for path, lack in needed.items():
         if not (draft.readings(path) or draft.items(path) or draft.flagged(path)):
             draft.flag("incomplete_notice", f"The notice {lack}.", end, field=path)

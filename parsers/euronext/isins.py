@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from parsers.draft import Draft, Reading
+from parsers.euronext.company import names_company
 from parsers.euronext.layout import Statement
-from parsers.euronext.subject import names_company
 from parsers.grammar.sentences import ISIN, Figure
 from parsers.grammar.superseded import is_superseded
 from parsers.patterns import Pattern, Words

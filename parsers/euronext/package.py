@@ -6,8 +6,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from parsers.draft import Draft, Reading
+from parsers.euronext.company import names_company
 from parsers.euronext.layout import Statement
-from parsers.euronext.subject import names_company
 from parsers.grammar.sentences import AMOUNT, Figure
 from parsers.patterns import Words
 from parsers.text import Span

@@ -4,6 +4,7 @@ from functools import partial
 
 from parsers.document import Document
 from parsers.draft import Draft
+from parsers.euronext.company import names_company, read_company
 from parsers.euronext.contracts import read_contracts, read_contracts_in_prose
 from parsers.euronext.currency import read_currency
 from parsers.euronext.gaps import report_gaps
@@ -16,7 +17,7 @@ from parsers.euronext.method import read_method
 from parsers.euronext.package import read_package
 from parsers.euronext.pages import notice_lines
 from parsers.euronext.standing import read_amendment, read_conditions, read_stage
-from parsers.euronext.subject import names_company, read_company, read_events, titles
+from parsers.euronext.subject import read_events, titles
 from parsers.euronext.timetable import read_dates
 from parsers.euronext.unread import report_unread
 from parsers.grammar.formulas import read_formulas

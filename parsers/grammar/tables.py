@@ -129,7 +129,10 @@ class _Tables:
         roles = {column.role for column in self.columns}
         figures = sum(cell.sort == "number" for cell in cells)
         if not roles & (RESULTS | {UNKNOWN}):
-            if roles and not kinds_in(line.string):
+            if roles and figures > 1 and len(cells) > len(self.columns) + 1:
+                self.used.add(number)
+                self.unread.append((line.strip().span(), f"its {len(cells)} cells do not fit the headings above it"))
+            elif roles and not kinds_in(line.string):
                 self.used.add(number)
             elif not roles and figures > 1 and _TABULAR.search(line.string.strip()):
                 self.used.add(number)

@@ -210,6 +210,7 @@ def test_a_package_that_disagrees_with_the_terms():
         sample(orders="Strikes are multiplied by the ratio, as the Attachment shows."),
         sample(effective="31 June 2024"),
         sample(contracts=""),
+        sample(action="Merger", isin=f"Birch SE: {OTHER}"),
         sample() + "Page 1 of 2\n",
     ],
 )
