@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.desk import Desk
+from tests.desk import Desk, without_workers
 
 # The tests start hundreds of processes, each of which would otherwise compile the whole project again.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
@@ -48,6 +48,12 @@ def new_postgres(postgres_server):
 def location(request, tmp_path):
     """An empty store of each kind."""
     return str(tmp_path / "store.db") if request.param == "sqlite" else request.getfixturevalue("new_postgres")()
+
+
+@pytest.fixture
+def no_workers():
+    with without_workers():
+        yield
 
 
 @pytest.fixture

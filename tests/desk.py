@@ -6,7 +6,7 @@ import os
 import shlex
 import shutil
 import sys
-from contextlib import chdir, redirect_stderr, redirect_stdout
+from contextlib import chdir, contextmanager, redirect_stderr, redirect_stdout
 from dataclasses import dataclass
 from unittest import mock
 
@@ -39,6 +39,20 @@ class Done:
     def words(self):
         """All that was printed, without line breaks or alignment."""
         return " ".join((self.out + self.err).split())
+
+
+@contextmanager
+def without_workers():
+    """Read notices in this process. For tests that play many nights, starting workers would take most of the time."""
+
+    def in_this_process(function, items, **_):
+        return ((item, function(item)) for item in items)
+
+    with (
+        mock.patch("pipeline.ingest.map_isolated", in_this_process),
+        mock.patch("pipeline.verify.map_isolated", in_this_process),
+    ):
+        yield
 
 
 class Desk:

@@ -10,7 +10,7 @@ import pytest
 
 from tests.shared import SHARED, needs_shared
 
-pytestmark = needs_shared
+pytestmark = [needs_shared, pytest.mark.usefixtures("no_workers")]
 NOTICES = SHARED / "notices"
 
 

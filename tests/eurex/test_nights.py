@@ -5,6 +5,8 @@ import pytest
 from tests.eurex.sample import OLD, PROSE, ROWS, TOP, page
 from tests.shared import ROOT
 
+pytestmark = pytest.mark.usefixtures("no_workers")
+
 DAY, NAME = "2024-06-03", "eurex-alder-werke-special-dividend-2024-06-03"
 AHEAD = {"prose": f"{PROSE} The contracts listed above will be adjusted.", "inputs": "", "rows": ""}
 UPDATED = {

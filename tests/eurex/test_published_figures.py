@@ -5,10 +5,14 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
+import pytest
+
 from pipeline.rules.rulebook import RuleBook
 from tests.desk import Desk
 from tests.eurex.sample import OLD, parse
 from tests.shared import ROOT, SHARED, needs_shared
+
+pytestmark = pytest.mark.usefixtures("no_workers")
 
 # What a person would have to supply, or to overrule so that the arithmetic runs at all.
 DECISIONS = {

@@ -1,37 +1,16 @@
-from contextlib import contextmanager
 from itertools import count
-from unittest import mock
 
 import pytest
 
-from tests.desk import Desk
+from tests.desk import Desk, without_workers
 from tests.operations.nights import result_of
-
-
-@contextmanager
-def _without_workers():
-    def in_this_process(function, items, **_):
-        return ((item, function(item)) for item in items)
-
-    with (
-        mock.patch("pipeline.ingest.map_isolated", in_this_process),
-        mock.patch("pipeline.verify.map_isolated", in_this_process),
-    ):
-        yield
-
-
-@pytest.fixture
-def no_workers():
-    """For tests of the store that play many nights: starting workers would take most of their time."""
-    with _without_workers():
-        yield
 
 
 @pytest.fixture(scope="session")
 def unbroken(tmp_path_factory):
     """What the sample night leaves on SQLite when nothing goes wrong."""
     desk = Desk(tmp_path_factory.mktemp("unbroken"))
-    with _without_workers():
+    with without_workers():
         desk.sample_night()
     found = result_of(desk)
     assert found["series_adjustments"] and found["position_effects"]

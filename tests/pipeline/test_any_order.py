@@ -5,12 +5,15 @@ import tempfile
 from functools import cache
 from pathlib import Path
 
+import pytest
 from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, rule
 
 from tests.desk import Desk
 from tests.notices import BY_RATIO, cancellation, close, dividend, option, rights, split
+
+pytestmark = pytest.mark.usefixtures("no_workers")
 
 LAST_NIGHT = "2024-10-01"
 EQUALISED = (*BY_RATIO, "The rounding difference is settled by an equalisation payment.")

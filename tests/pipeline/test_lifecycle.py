@@ -20,6 +20,8 @@ from tests.notices import (
     strike_table,
 )
 
+pytestmark = pytest.mark.usefixtures("no_workers")
+
 FIRST = dividend("CA240410DE", issued="2024-04-10")
 FINAL = dividend("CA240531DE", price="25.00", ratio="0.92000000", reference="CA240410DE")
 CORRECTION = dividend(

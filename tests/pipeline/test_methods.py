@@ -17,6 +17,8 @@ from tests.notices import (
     strike_table,
 )
 
+pytestmark = pytest.mark.usefixtures("no_workers")
+
 BOTH = (("Individual Equity Options", "ARV"), ("Single Stock Futures", "AR6"))
 TWO_ISINS = f"Arvenne N.V.: {SHARE}; Bolwerk N.V.: {OTHER_SHARE}"
 CALL = "amsterdam,ARV,2024-12-20,C,30"

@@ -6,6 +6,8 @@ import pytest
 
 from tests.notices import OTHER_SHARE, SHARE, close, dividend, option, rights, strike_table
 
+pytestmark = pytest.mark.usefixtures("no_workers")
+
 HELD = "CA240528DE"
 
 

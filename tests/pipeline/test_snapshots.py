@@ -4,6 +4,8 @@ import pytest
 
 from tests.notices import cancellation, dividend, future, option, rights, split
 
+pytestmark = pytest.mark.usefixtures("no_workers")
+
 FINAL = dividend("CA240531DE", price="25.00", ratio="0.92000000")
 LATER, LATEST = "2024-06-04", "2024-06-05"
 

@@ -8,6 +8,8 @@ import pytest
 from tests.desk import Desk
 from tests.notices import close, dividend, option, rights
 
+pytestmark = pytest.mark.usefixtures("no_workers")
+
 
 def tamper(desk, *statements):
     with closing(sqlite3.connect(desk.location)) as connection, connection:

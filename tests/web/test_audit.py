@@ -13,6 +13,8 @@ from pipeline.web.present.names import safe_name
 from tests.notices import dividend
 from tests.web.visitor import Page
 
+pytestmark = pytest.mark.usefixtures("no_workers")
+
 
 def contents(folder):
     return {file.relative_to(folder).as_posix(): file.read_bytes() for file in folder.rglob("*") if file.is_file()}

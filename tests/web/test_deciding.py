@@ -8,6 +8,8 @@ from pipeline.store.connection import Store
 from tests.notices import close, dividend, option, rights, strike_table
 from tests.web.visitor import HELD
 
+pytestmark = pytest.mark.usefixtures("no_workers")
+
 EVENT = "/events/CA240531DE"
 
 

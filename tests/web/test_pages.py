@@ -18,6 +18,8 @@ from tests.notices import OTHER_SHARE, close, dividend, option, rights, split
 from tests.shared import ROOT, SHARED, needs_shared
 from tests.web.visitor import HELD, Page
 
+pytestmark = pytest.mark.usefixtures("no_workers")
+
 
 def crawl(visitor):
     """Every page that links lead to from the queue."""
