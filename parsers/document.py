@@ -9,6 +9,8 @@ from schemas.evidence import Box, Evidence
 
 Carrier = Literal["text", "html", "pdf"]
 UNMAPPED = "\ufffd"
+# A word's start and end in the text, then the fields of its Box. Plain, since one is made for every word.
+Placement = tuple[int, int, int, float, float, float, float]
 
 
 class Word(NamedTuple):
@@ -29,13 +31,17 @@ class Document:
     line, and a form feed between pages. A glyph with no known meaning is UNMAPPED.
 
     `furniture` holds the spans of running headers and footers. They stay in the text, since the first may be the only
-    place of the notice's number. `words` are in text order.
+    place of the notice's number. `placements` are in text order.
     """
 
     text: str
     carrier: Carrier = "text"
-    words: tuple[Word, ...] = ()
+    placements: tuple[Placement, ...] = ()
     furniture: tuple[tuple[int, int], ...] = ()
+
+    @property
+    def words(self) -> list[Word]:
+        return [Word(placement[0], placement[1], Box(*placement[2:])) for placement in self.placements]
 
     def cite(self, field: str, start: int, end: int) -> Evidence:
         page = bisect_right(self._page_breaks, start - 1) + 1
@@ -43,21 +49,25 @@ class Document:
 
     def _boxes(self, start: int, end: int) -> tuple[Box, ...]:
         """One box for each run of words on a line."""
-        boxes: list[Box] = []
-        for index in range(bisect_right(self._word_ends, start), len(self.words)):
-            word_start, _, box = self.words[index]
+        lines: list[tuple[int, float, float, float, float]] = []
+        for index in range(bisect_right(self._word_ends, start), len(self.placements)):
+            word_start, _, page, x0, top, x1, bottom = self.placements[index]
             if word_start >= end:
                 break
-            last = boxes[-1] if boxes else None
-            if last and last.page == box.page and abs(last.bottom - box.bottom) < 3 and box.x0 >= last.x0:
-                boxes[-1] = Box(last.page, last.x0, min(last.top, box.top), box.x1, max(last.bottom, box.bottom))
-            else:
-                boxes.append(box)
-        return tuple(Box(box.page, *(round(side, 1) for side in box[1:])) for box in boxes)
+            if lines:
+                last_page, left, upper, _, lower = lines[-1]
+                if page == last_page and abs(lower - bottom) < 3 and x0 >= left:
+                    lines[-1] = (page, left, top if top < upper else upper, x1, bottom if bottom > lower else lower)
+                    continue
+            lines.append((page, x0, top, x1, bottom))
+        return tuple(
+            Box(page, round(x0, 1), round(top, 1), round(x1, 1), round(bottom, 1))
+            for page, x0, top, x1, bottom in lines
+        )
 
     @cached_property
     def _word_ends(self) -> list[int]:
-        return [word.end for word in self.words]
+        return [placement[1] for placement in self.placements]
 
     @cached_property
     def _page_breaks(self) -> list[int]:

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from parsers.patterns import Pattern
 
 Span = tuple[int, int]
+_COUNTING = array("i", range(2**14))  # copying these is far quicker than counting again
 
 
 class Text:
@@ -21,8 +22,9 @@ class Text:
 
     @classmethod
     def of(cls, source: str) -> "Text":
-        offsets = array("i", range(len(source) + 1))
-        return cls(source, offsets[:-1], offsets[1:])
+        length = len(source)
+        offsets = _COUNTING if length < len(_COUNTING) else array("i", range(length + 1))
+        return cls(source, offsets[:length], offsets[1 : length + 1])
 
     @classmethod
     def join(cls, parts: Iterable["Text | str"]) -> "Text":
@@ -51,10 +53,12 @@ class Text:
     def span(self, start: int = 0, end: int | None = None) -> Span:
         """The stretch of the source that holds `string[start:end]`."""
         starts = self.starts[start:end]
-        first = min(starts, default=-1)
+        if not starts:
+            return 0, 0
+        first, last = min(starts), max(self.ends[start:end])
         if first < 0:
             first = min((offset for offset in starts if offset >= 0), default=0)
-        return first, max(first, max(self.ends[start:end], default=0))
+        return first, last if last > first else first
 
     def group(self, match: re.Match[str], name: int | str = 0) -> "Text":
         return self[match.start(name) : match.end(name)]

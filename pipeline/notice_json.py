@@ -13,6 +13,7 @@ from schemas.notice import Component, Instruction, Notice, PublishedRow, term_te
 from schemas.numbers import round_half_up, shortest
 
 Json = dict[str, Any]
+_FIELD_NAMES = {record: [field.name for field in fields(record)] for record in (Instruction, PublishedRow)}
 
 
 def notice_json(notice: Notice) -> Json:
@@ -86,8 +87,11 @@ def _plain(value: object) -> object:
 
 
 def _stated(record: Instruction | PublishedRow) -> Json:
-    pairs = ((field.name, getattr(record, field.name)) for field in fields(record))
-    return {name: _plain(value) for name, value in pairs if value is not None and value is not False}
+    return {
+        name: _plain(value)
+        for name in _FIELD_NAMES[type(record)]
+        if (value := getattr(record, name)) is not None and value is not False
+    }
 
 
 def _row(row: PublishedRow) -> Json:
@@ -116,7 +120,10 @@ def _evidence(entry: Evidence) -> Json:
         "page": entry.page,
     }
     if entry.boxes:
-        cited["boxes"] = [{name: round(value, 2) for name, value in box._asdict().items()} for box in entry.boxes]
+        cited["boxes"] = [
+            {"page": page, "x0": x0, "top": top, "x1": x1, "bottom": bottom}
+            for page, x0, top, x1, bottom in entry.boxes
+        ]
     return cited
 
 

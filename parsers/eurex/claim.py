@@ -29,12 +29,14 @@ _ANOTHER_EXCHANGE = Pattern(r"\b(?:liffe|ice futures|corporate actions? notice|e
 
 def claims(text: Text) -> bool:
     opening = text.string[:_OPENING]
-    marks = {name for name, mark in _MARKS.items() if mark.search(opening)}
-    if len(marks & {"result", "factor", "strikes"}) > 1:
-        return True
-    if _NUMBERED.search(opening) or _ANOTHER_EXCHANGE.search(opening):
+    foreign = _NUMBERED.search(opening) or _ANOTHER_EXCHANGE.search(opening)
+    firm = sum(bool(_MARKS[name].search(opening)) for name in ("factor", "strikes"))
+    if foreign and not firm:
         return False
-    if len(marks) > 1 and marks & {"factor", "strikes", "result"}:
+    firm += bool(_MARKS["result"].search(opening))
+    if firm > 1 or foreign:
+        return firm > 1
+    if firm and (_MARKS["size"].search(opening) or _MARKS["close"].search(opening)):
         return True
     # Before the result is out, there is only the event and the word that contracts are to be adjusted for it.
     own = _OWN_HEADING.search(opening) or _LISTED_ABOVE.search(opening)

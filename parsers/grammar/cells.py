@@ -47,30 +47,27 @@ def split_cells(line: str) -> list[Cell]:
     if "\t" in line:
         cells, position = [], 0
         for index, part in enumerate(line.split("\t")):
-            if (text := part.strip()) and not _ARROW.fullmatch(text):
-                start = position + part.index(text)
-                cell = _cell(text, start)
-                cells.append(cell._replace(left=index * TAB_WIDTH, right=(index + 1) * TAB_WIDTH - 1))
+            if (text := part.strip()) and not (text[-1] == ">" and _ARROW.fullmatch(text)):
+                start, left = position + part.index(text), index * TAB_WIDTH
+                value, sort = _sorted_out(text)
+                cells.append(Cell(value, sort, left, left + TAB_WIDTH - 1, start, start + len(text)))
             position += len(part) + 1
         return cells
     chunks = list(_SPACED.finditer(line))
     cells = []
     for chunk in chunks:
-        cell = _cell(chunk[0], chunk.start())
+        cell = Cell(*_sorted_out(chunk[0]), *chunk.span(), *chunk.span())
         splits = cell.sort == "text" or (" " in cell.text and cell.sort == "number" and len(chunks) == 1)
         pieces = _pieces(line, *chunk.span()) if splits and any(map(str.isdigit, chunk[0])) else None
         cells += [cell] if pieces is None else pieces
     return cells
 
 
-def _cell(text: str, start: int) -> Cell:
-    end = start + len(text)
+def _sorted_out(text: str) -> tuple[str, Sort]:
     if _PLAIN.fullmatch(text):
-        return Cell(text, "number", start, end, start, end)  # most cells, and too short for a date
+        return text, "number"  # most cells, and too short for a date
     match = _WHOLE.fullmatch(text) if len(text) < 80 else None
-    if not match:
-        return Cell(text, "text", start, end, start, end)
-    return Cell(match[match.lastgroup or 0], _SORTS[match.lastgroup], start, end, start, end)
+    return (match[match.lastgroup or 0], _SORTS[match.lastgroup]) if match else (text, "text")
 
 
 def _pieces(line: str, position: int, end: int) -> list[Cell] | None:

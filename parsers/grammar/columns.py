@@ -91,7 +91,7 @@ def heading_cells(cells: list[Cell]) -> list[Cell]:
 
 def _phrases(cell: Cell) -> list[Cell]:
     """Headings with single spaces between them."""
-    matches = list(_PHRASE.finditer(cell.text))
+    matches = list(_PHRASE.finditer(cell.text)) if _PHRASE.match(cell.text) else []
     if len(matches) < 2 or sum(len(match[0]) for match in matches) != len(cell.text):
         return []
     if len(matches) == 2 and matches[0][0].lower().startswith(("contract ", "fair value", "settlement ")):

@@ -36,6 +36,8 @@ def uses_decimal_comma(text: str) -> bool:
 
 def read_digits(written: str, decimal_comma: bool = False) -> Decimal | None:
     """`1,128.5`, `1.128,5`, `0,33`. Only `1,560` and `1.560` depend on the document's habit."""
+    if not decimal_comma and _PLAIN.fullmatch(written):
+        return Decimal(written)
     digits = written.replace(" ", "").replace("'", "")
     thousands, point = ".," if decimal_comma else ",."
     if "," in digits and "." in digits:

@@ -4,34 +4,24 @@ import json
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
 
-from pipeline import inbox
 from pipeline.cli.output import complain, heading, say, table
+from pipeline.parse_file import Parsed, parse_file
 from pipeline.workers import Failure, map_isolated
 from schemas import limits
-from schemas.errors import Refused
 from schemas.evidence import Evidence
 from schemas.notice import Notice
 
 _QUOTE_WIDTH = 60
 
 
-class _Read(NamedTuple):
-    """A worker writes the JSON itself, as a line is quicker to hand over than the notices."""
-
-    blocked: bool
-    notices: list[Notice]
-    json_line: str
-
-
 def parse_files(files: Sequence[Path], *, as_json: bool, jobs: int) -> bool:
     """Whether every file was read with no blocking finding."""
     sound = True
     paths = [str(file) for file in files]
-    read = partial(_read, as_json=as_json)
+    read = partial(parse_file, as_json=as_json)
     for path, outcome in map_isolated(read, paths, jobs=jobs, seconds=limits.SECONDS_PER_DOCUMENT):
-        if isinstance(outcome, _Read):
+        if isinstance(outcome, Parsed):
             sound &= not outcome.blocked
             print(outcome.json_line) if as_json else _print_text(path, outcome.notices)
             continue
@@ -42,25 +32,6 @@ def parse_files(files: Sequence[Path], *, as_json: bool, jobs: int) -> bool:
         else:
             complain(f"{path}: {cause}")
     return sound
-
-
-def _read(path: str, *, as_json: bool) -> _Read | str:
-    from pipeline.reading import read_notices  # only the workers load the parsers
-
-    try:
-        notices = read_notices(inbox.read_whole(path)[0])
-    except Refused as refusal:
-        return str(refusal)
-    blocked = any(finding.blocks for notice in notices for finding in notice.findings)
-    return _Read(blocked, [], _json_line(path, notices)) if as_json else _Read(blocked, notices, "")
-
-
-def _json_line(path: str, notices: list[Notice]) -> str:
-    """One line per file: an e-mail's further notices go under `more_notices`."""
-    from pipeline.notice_json import notice_json
-
-    first, *more = map(notice_json, notices)
-    return json.dumps({"source": path, **first, **({"more_notices": more} if more else {})})
 
 
 def _print_text(path: str, notices: list[Notice]) -> None:

@@ -38,8 +38,10 @@ class Rules:
 
     def round(self, value: Fraction, places: int) -> Decimal:
         rounded = round_half_up(value, places)
+        if self.halves == "up":
+            return rounded
         scaled = abs(value) * 10**places
-        if scaled.denominator == 2 and (self.halves == "down" or (self.halves == "even" and int(scaled) % 2 == 0)):
+        if scaled.denominator == 2 and (self.halves == "down" or int(scaled) % 2 == 0):
             return rounded - Decimal(1).scaleb(-places).copy_sign(rounded)
         return rounded
 

@@ -100,6 +100,7 @@ def _bands(grid: Grid, lines: list[Line]) -> list[Band] | None:
     lefts = [left for left, _ in grid.columns]
     levels = [floor.at for floor in grid.floors]
     bands: dict[float, Band] = {}
+    under: dict[float, Band] = {}  # ceilings that are nearly level share a band
     for line in lines:
         y = line.base - 0.3 * line.size
         walls = [wall.at for wall in grid.walls if wall.start < y < wall.end]
@@ -108,16 +109,24 @@ def _bands(grid: Grid, lines: list[Line]) -> list[Band] | None:
         for cell in line.cells:
             x = (cell[0].x0 + cell[-1].x1) / 2
             wall = bisect_right(walls, x)
-            column = max(bisect_right(lefts, walls[wall - 1] + 1) - 1, 0) if wall else 0
-            ceiling = next((floor.at for floor in above if floor.start < x < floor.end), grid.top)
-            places.setdefault((ceiling, column), []).append(cell)
+            column = bisect_right(lefts, walls[wall - 1] + 1, 1) - 1 if wall else 0
+            places.setdefault((_first_over(x, above, grid.top), column), []).append(cell)
         for (ceiling, column), cells in places.items():
             if len(cells) > 1 and is_data(cells):
                 return None
-            ceiling = next((level for level in bands if abs(level - ceiling) < 3), ceiling)
-            words = [word for cell in cells for word in cell]
-            bands.setdefault(ceiling, {}).setdefault(column, []).append((line, words))
+            if ceiling not in under:
+                level = next((level for level in bands if abs(level - ceiling) < 3), ceiling)
+                under[ceiling] = bands.setdefault(level, {})
+            words = cells[0] if len(cells) == 1 else [word for cell in cells for word in cell]
+            under[ceiling].setdefault(column, []).append((line, words))
     return [bands[level] for level in sorted(bands)]
+
+
+def _first_over(x: float, floors: list[Rule], otherwise: float) -> float:
+    for floor in floors:
+        if floor.start < x < floor.end:
+            return floor.at
+    return otherwise
 
 
 def _band_rows(grid: Grid, band: Band) -> list[Row]:
@@ -138,7 +147,10 @@ def _band_rows(grid: Grid, band: Band) -> list[Row]:
 
 
 def _joined(grid: Grid, band: Band) -> Row:
-    cells = [[word for _, cell in band.get(index, []) for word in cell] for index in range(len(grid.columns))]
+    cells: list[Cell] = [[] for _ in grid.columns]
+    for column, pieces in band.items():
+        for _, cell in pieces:
+            cells[column] += cell
     return Row(cells, next(iter(band.values()))[0][0], grid)
 
 

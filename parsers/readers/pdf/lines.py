@@ -150,7 +150,7 @@ def _append(words: list[Run], previous: Run, run: Run, walls: list[float] | None
     gap = run.x0 - last.x1
     text = raised(run.text) if _is_raised(run, previous) and gap < run.size else run.text
     if (
-        gap > _SPACE * max(run.size, previous.size)
+        (gap > _SPACE * run.size and gap > _SPACE * previous.size)
         or (run.spaced and gap > 0)
         or run.stack
         or last.stack
@@ -197,11 +197,9 @@ def _cells(words: list[Run], size: float, walls: list[float]) -> list[Cell]:
         return [words]
     space = _widest_space(words, gaps, size)
     cells = [[words[0]]]
-    for gap, (left, right) in zip(gaps, pairwise(words), strict=True):
-        walled = walls and bisect_right(walls, (left.x0 + left.x1) / 2) != bisect_right(
-            walls, (right.x0 + right.x1) / 2
-        )
-        if walled or (gap > space and _apart(cells[-1], right, gap / size, len(cells) == 1)):
+    columns = [bisect_right(walls, (word.x0 + word.x1) / 2) for word in words]
+    for gap, right, column_before, column in zip(gaps, words[1:], columns, columns[1:], strict=False):
+        if column != column_before or (gap > space and _apart(cells[-1], right, gap / size, len(cells) == 1)):
             cells.append([right])
         else:
             cells[-1].append(right)

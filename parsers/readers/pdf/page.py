@@ -3,15 +3,15 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count, islice
 from typing import NamedTuple
 
+from parsers.document import Placement
 from parsers.readers.pdf import symbols
 from parsers.readers.pdf.sheet import OUT_OF_RANGE, Rect, Sheet, Style, Unreadable, turned
 from parsers.readers.superscripts import raised
-from schemas.evidence import Box
 
 ASCENT, DESCENT = 0.8, 0.2
 # The height of a minus sign or a fraction bar above the baseline, in ems.
@@ -76,12 +76,17 @@ class Page:
     curve_points: int
     turn_to_display: int
 
-    def boxes(self, runs: list[Run]) -> list[Box]:
-        rects = [(run.x0, run.base - ASCENT * run.size, run.x1, run.base + DESCENT * run.size) for run in runs]
-        left, upper, _, _ = turned(self.bounds, self.turn_to_display)
-        if self.turn_to_display:
-            rects = [turned(rect, self.turn_to_display) for rect in rects]
-        return [Box(self.number, x0 - left, top - upper, x1 - left, bottom - upper) for x0, top, x1, bottom in rects]
+    def place(self, words: Iterable[tuple[int, int, Run]]) -> list[Placement]:
+        """Where each run, given with its start and end in the text, is on the page as displayed."""
+        turn = self.turn_to_display
+        left, upper, _, _ = turned(self.bounds, turn)
+        placements = []
+        for start, end, run in words:
+            x0, top, x1, bottom = run.x0, run.base - ASCENT * run.size, run.x1, run.base + DESCENT * run.size
+            if turn:
+                x0, top, x1, bottom = turned((x0, top, x1, bottom), turn)
+            placements.append((start, end, self.number, x0 - left, top - upper, x1 - left, bottom - upper))
+        return placements
 
 
 def read_page(sheet: Sheet, number: int) -> Page:

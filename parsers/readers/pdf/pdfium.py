@@ -42,15 +42,17 @@ def _bare(function: Any, result: Any = ctypes.c_int) -> Any:
     return bare
 
 
-_glyph_box = _bare(raw.FPDFText_GetLooseCharBox)
+_glyph_box = _bare(raw.FPDFText_GetLooseCharBox, None)
 _glyph_code = _bare(raw.FPDFText_GetUnicode)
 _glyph_unmapped = _bare(raw.FPDFText_HasUnicodeMapError)
-_glyph_origin = _bare(raw.FPDFText_GetCharOrigin)
+_glyph_origin = _bare(raw.FPDFText_GetCharOrigin, None)
 _glyph_matrix = _bare(raw.FPDFText_GetMatrix)
 _glyph_font = _bare(raw.FPDFText_GetFontInfo, ctypes.c_ulong)
 _glyph_size = _bare(raw.FPDFText_GetFontSize, ctypes.c_double)
 _object_type = _bare(raw.FPDFPageObj_GetType)
 _object_bounds = _bare(raw.FPDFPageObj_GetBounds)
+_segment_point = _bare(raw.FPDFPathSegment_GetPoint, None)
+_segment_type = _bare(raw.FPDFPathSegment_GetType)
 
 
 class _Handle(ctypes.c_void_p):
@@ -59,6 +61,7 @@ class _Handle(ctypes.c_void_p):
 
 _page_object = _bare(raw.FPDFPage_GetObject, _Handle)
 _form_object = _bare(raw.FPDFFormObj_GetObject, _Handle)
+_path_segment = _bare(raw.FPDFPath_GetPathSegment, _Handle)
 
 
 def sheets(data: bytes) -> Generator[Sheet, None, None]:
@@ -189,10 +192,10 @@ def _draw_path(drawing: Drawing, path: Any, outer: Matrix) -> None:
         return
     a, b, c, d, e, f = _within(path, outer)
     figures: list[list[Point]] = []
-    for index in range(count):
-        segment = raw.FPDFPath_GetPathSegment(path, index)
-        raw.FPDFPathSegment_GetPoint(segment, x, y)
-        if not figures or raw.FPDFPathSegment_GetType(segment) == raw.FPDF_SEGMENT_MOVETO:
+    into_x, into_y = ctypes.byref(x), ctypes.byref(y)
+    for segment in map(_path_segment, repeat(path), range(count)):
+        _segment_point(segment, into_x, into_y)
+        if not figures or _segment_type(segment) == raw.FPDF_SEGMENT_MOVETO:
             figures.append([])
         figures[-1].append((a * x.value + c * y.value + e, b * x.value + d * y.value + f))
     for points in figures:

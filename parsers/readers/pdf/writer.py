@@ -1,10 +1,9 @@
 """Rows into a Document: the text, and the place of each word in it."""
 
-from itertools import groupby, pairwise
-from operator import attrgetter
+from itertools import chain, groupby, pairwise
 from statistics import median
 
-from parsers.document import Document, Word
+from parsers.document import Document
 from parsers.readers.pdf.hyphens import Hyphens
 from parsers.readers.pdf.lines import LIST_MARK, Cell
 from parsers.readers.pdf.page import Page, Run
@@ -26,10 +25,9 @@ def write_document(pages: list[Page], rows: list[Row]) -> Document:
         writer.add_row(row)
         previous = row
     writer.turn_to(len(pages))
-    by_page = groupby(writer.runs, attrgetter("page"))
-    boxes = [box for number, runs in by_page for box in pages[number - 1].boxes(list(runs))]
-    words = tuple(map(Word, writer.starts, writer.ends, boxes))
-    return Document("".join(writer.pieces) + "\n", "pdf", words, tuple(writer.furniture))
+    by_page = groupby(writer.words, lambda word: word[2].page)
+    placements = tuple(chain.from_iterable(pages[number - 1].place(words) for number, words in by_page))
+    return Document("".join(writer.pieces) + "\n", "pdf", placements, tuple(writer.furniture))
 
 
 def _leading(rows: list[Row]) -> float:
@@ -59,9 +57,7 @@ def _starts_paragraph(previous: Row, row: Row, leading: float) -> bool:
 class _Writer:
     def __init__(self, hyphens: Hyphens) -> None:
         self.pieces: list[str] = []
-        self.runs: list[Run] = []
-        self.starts: list[int] = []
-        self.ends: list[int] = []
+        self.words: list[tuple[int, int, Run]] = []  # each with its start and end in the text
         self.furniture: list[tuple[int, int]] = []
         self._hyphens = hyphens
         self._length, self._page = 0, 1
@@ -92,7 +88,8 @@ class _Writer:
         if joint == "":
             self.pieces[-1] = self.pieces[-1][:-1]
             self._length -= 1
-            self.ends[-1] -= 1
+            start, end, word = self.words[-1]
+            self.words[-1] = (start, end - 1, word)
         return joint is not None
 
     def _add_words(self, words: list[Run]) -> None:
@@ -109,8 +106,7 @@ class _Writer:
                 self._add_words(word.stack.denominator)
                 self.add("))")
             else:
-                self.starts.append(self._length)
+                start = self._length
                 self._length += len(word.text)
-                self.ends.append(self._length)
                 self.pieces.append(word.text)
-                self.runs.append(word)
+                self.words.append((start, self._length, word))
