@@ -60,6 +60,7 @@ def _aligned(cells: Sequence[object], title: str) -> list[str]:
     places = max(
         (places_of(cell.normalize()) for cell in cells if isinstance(cell, Decimal) and cell.is_finite()), default=0
     )
+    cells = [Decimal(cell) if places and type(cell) is int else cell for cell in cells]  # SQLite gives 15.0 as 15
     texts = [inert(title)]
     texts += [shortest(c, places) if isinstance(c, Decimal) and c.is_finite() else inert(cell_text(c)) for c in cells]
     numeric = any(isinstance(c, int | Decimal) for c in cells) and not any(isinstance(c, str) for c in cells)

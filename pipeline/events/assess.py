@@ -77,8 +77,10 @@ def assess(event: Event, prices: Prices, rulebook: RuleBook) -> Plan:
         calculation = calculate(event, inputs, plan.rules)
         plan = replace(plan, calculation=calculation, nothing_to_do=calculation.worthless)
         findings += [*calculation.findings, *_check_price(event, inputs)]
-        in_doubt = {raised.finding.field for raised in findings if raised.finding.blocks}
+        in_doubt = _in_doubt(event, findings)
         needs += [_input_need(plan, name) for name in calculation.missing if not {name, f"terms.{name}"} & in_doubt]
+        if not (calculation.ratio or calculation.worthless or calculation.missing or in_doubt):
+            needs.append(_input_need(plan, "ratio"))  # accepting a finding supplies no ratio
         if calculation.ratio:
             findings += check_rows(event, calculation.ratio, rulebook.possible(stated.market, day))
         if calculation.ratio and len(calculation.ratio.normalize().as_tuple().digits) > SIGNIFICANT_DIGITS:
@@ -108,6 +110,11 @@ def with_places(finding: Finding, notice: Notice) -> Finding:
 
 def _open(event: Event, findings: list[Raised]) -> tuple[Raised, ...]:
     return tuple(raised for raised in findings if not event.accepted(raised))
+
+
+def _in_doubt(event: Event, findings: list[Raised]) -> set[str | None]:
+    """The fields that an open finding already asks about."""
+    return {raised.finding.field for raised in _open(event, findings) if raised.finding.blocks}
 
 
 def _doubts_cancellation(raised: Raised) -> bool:
@@ -178,7 +185,7 @@ def _rounds_to(exact: Fraction, part: Component) -> bool:
 
 def _needs(event: Event) -> Iterator[Need]:
     stated = event.stated
-    in_doubt = {raised.finding.field for raised in event.findings if raised.finding.blocks}
+    in_doubt = _in_doubt(event, list(event.findings))
     if stated.method == "none":
         return
     if stated.effective_date is None and "effective_date" not in in_doubt:

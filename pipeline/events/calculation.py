@@ -50,9 +50,10 @@ def calculate(event: Event, market_inputs: Mapping[str, Term], rules: Rules) -> 
     unit = unit_of(stated.currency, terms, stated.formulas, values.rate(rate) if rate else None)
     formulas = stated.formulas if any(formula.name == "ratio" for formula in stated.formulas) else ()
     readings = policy_formulas(stated.event_types, stated.terms)
-    if formulas and event.choice("formula") != "policy":
+    several = len(readings) > 1
+    if several and formulas and event.choice("formula") != "policy":
         readings = tuple(sorted(readings, key=lambda reading: gap(formulas, reading, terms, unit) != 0))
-    elif stated.ratio is not None:
+    elif several and stated.ratio is not None:
         readings = tuple(sorted(readings, key=lambda reading: not _gives(work(reading, terms, unit), stated.ratio)))
     result = Calculation(
         unit,
@@ -135,7 +136,8 @@ def _check_formula(event: Event, result: Calculation) -> Iterator[Raised]:
             return
         ours = approximately(work(policy.formulas, probe, result.unit).ratio)
         message = f"{said}, where the policy's gives {ours}: {_written(policy.formulas)}."
-        choices: tuple[str, ...] = (" ".join(["formula=policy", *_wanted(policy)]), "formula=printed")
+        choices: tuple[str, ...] = (" ".join(["formula=policy", *_wanted(policy)]),)
+        choices += ("formula=printed",) if _plausible(event, theirs.ratio) else ()
     elif apart is None and not theirs.missing and not _plausible(event, theirs.ratio):
         message, choices = f"{said}, which cannot be the ratio of this event.", ("ratio=NUMBER",)
     else:

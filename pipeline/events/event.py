@@ -4,11 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from schemas.evidence import Finding
-from schemas.notice import Notice
+from schemas.notice import AMOUNT_TERMS, COUNT_TERMS, Notice
 from schemas.review import Decision
 
 # Questions with two answers, where "accept" would not say which.
 MUST_BE_ANSWERED = frozenset({"doubtful_link", "partial_cancellation"})
+_RATIO_TERMS = {*AMOUNT_TERMS, *COUNT_TERMS} - {"standard_lot_size", "adjusted_lot_size"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,7 +82,10 @@ class Event:
 
     def accepted(self, raised: Raised) -> bool:
         code = raised.finding.code
-        if code in MUST_BE_ANSWERED:
+        term = (raised.finding.field or "").removeprefix("terms.")
+        # With no ratio to go by, accepting two readings of a term would guess at one, or take it for zero.
+        unanswered = code == "conflicting_values" and term in _RATIO_TERMS - set(self.stated.terms)
+        if code in MUST_BE_ANSWERED or (unanswered and self.stated.method == "ratio" and self.stated.ratio is None):
             return False
         ways = [("accept", code)]
         if code == "published_mismatch":

@@ -29,7 +29,9 @@ class Orders:
         return Fraction(self.multiply_positions.number or max(1, round(1 / ratio)))
 
     def exact_lot(self, lot: Decimal, ratio: Fraction) -> Fraction:
-        return Fraction(lot) / (ratio * self.position_factor(ratio) if self.divide_lot else 1)
+        if not self.divide_lot:
+            return Fraction(lot)
+        return Fraction(lot) / (ratio * self.position_factor(ratio) if self.multiply_positions else ratio)
 
 
 def orders_for(stated: Notice, code: str | None, kind: Kind | None) -> Orders:

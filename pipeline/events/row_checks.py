@@ -50,21 +50,25 @@ def check_rows(event: Event, ratio: Decimal, periods: Sequence[Rules]) -> list[R
     orders_of = cache(partial(orders_for, stated))
     for position, (row, (filed, index)) in enumerate(zip(stated.published_series, event.row_origins, strict=True)):
         orders = orders_of(row.codes[0] if row.codes else None, kind_of(stated, row))
-        faults = min((list(_faults(stated, row, orders, exact, rules)) for rules in periods), key=len)
+        faults = min([list(_faults(stated, row, orders, exact, rules)) for rules in periods], key=len)
         if position in odd:
             faults.append(f"a lot of {row.adjusted_lot_size} where the contract's other rows have {odd[position]}")
-        path, name = f"published_series.{index}", f"Row {describe(row)}".strip()
+        path = f"published_series.{index}"
         if faults:
-            message = f"{name} publishes {'; and '.join(faults)}."
+            message = f"{_name(row)} publishes {'; and '.join(faults)}."
             found.append(Raised(filed, Finding("published_mismatch", "blocking", message, path), EITHER_FIGURE))
         if (
             row.version is not None
             and row.adjusted_version not in (None, row.version + 1)
             and periods[0].raises_version
         ):
-            message = f"{name} goes from version {row.version} to {row.adjusted_version}; a step is one."
+            message = f"{_name(row)} goes from version {row.version} to {row.adjusted_version}; a step is one."
             warned.append(Raised(filed, Finding("odd_version", "warning", message, path)))
     return [*capped(found), *capped(warned), *_check_stated_lots(event, Fraction(ratio), periods)]
+
+
+def _name(row: PublishedRow) -> str:
+    return f"Row {describe(row)}".strip()
 
 
 def kind_of(stated: Notice, row: PublishedRow) -> Kind | None:

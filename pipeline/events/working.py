@@ -105,7 +105,8 @@ def work(formulas: Formulas, terms: Mapping[str, Term], unit: Unit) -> Working:
     for _ in aligned:  # repeated, since a notice may define a name after using it
         for name, expression in aligned:
             try:
-                values.setdefault(name, evaluate(expression, values))
+                if name not in values:
+                    values[name] = evaluate(expression, values)
             except (KeyError, ZeroDivisionError):
                 continue
     return Working(formulas, values, tuple(dict.fromkeys(missing)))
@@ -122,6 +123,10 @@ def probes(formulas: Formulas, terms: Mapping[str, Term], unit: Unit) -> Iterato
             for name, times in probe.items()
         }
         made_up["shares_outstanding"] = Decimal(probe["shares_outstanding"]) * max([*counts, Decimal(1000)])
+        if isinstance(tender := terms.get("tender_price"), Money):  # an offer matters only above the price
+            made_up["cum_price"] = Money(
+                tender.currency, tender.amount - Decimal(probe["cum_price"]) * tender.amount / 50
+            )
         yield {**made_up, **terms}
 
 

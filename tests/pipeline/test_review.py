@@ -27,6 +27,12 @@ def test_the_printed_command_resolves_the_event(held, choice, book):
     assert held.book() == book
 
 
+def test_two_readings_of_a_term_cannot_be_accepted_away(held):
+    assert "is held" in held.decide(HELD, "accept=conflicting_values").words
+    held.night("2024-06-03", expect=3)
+    assert held.book() == [("10", "100")]
+
+
 def test_a_decision_stands_beside_the_parsed_values(held):
     assert held.sql("select ratio from event_status") == [(None,)]
     held.decide(HELD, "subscription_price=7")
@@ -176,3 +182,23 @@ def test_a_persons_ratio_is_checked_too(desk, ratio, status, code):
     assert f"ratio: 0.92000000 -> {ratio}" in desk.decide("CA240531DE", f"ratio={ratio}").words
     desk.night("2024-06-03", expect=status)
     assert desk.findings() == [code]
+
+
+@pytest.mark.parametrize(
+    ("text", "code", "said"),
+    [
+        (dividend("CA240531DE").replace("Price - EUR", "Price + EUR"), "implausible_ratio", "ratio=NUMBER"),
+        (dividend("CA240531DE", "30.00"), "implausible_ratio", "ratio=NUMBER"),
+        (
+            dividend("CA240531DE").replace("Company:", "Effective Date: 4 June 2024\n\nCompany:"),
+            "conflicting_values",
+            "effective_date=",
+        ),
+    ],
+    ids=["garbled formula", "dividend above the price", "two dates"],
+)
+def test_accepting_a_finding_supplies_no_value(desk, text, code, said):
+    desk.night("2024-06-04", text, series=[option("30")], prices=[close("25")], expect=3)
+    desk.decide("CA240531DE", f"accept={code}")
+    assert said in desk.night("2024-06-04", expect=None).words
+    assert (desk.statuses(), desk.book()) == ({"CA240531DE": "waiting"}, [("30", "100")])
