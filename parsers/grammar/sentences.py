@@ -61,7 +61,6 @@ _FIGURE = Pattern(
 )
 _IN_FULL = {"won't": "will not", "can't": "cannot", "n't": " not", "'ll": " will", "'re": " are", "'ve": " have"}
 _CONTRACTION = Pattern(r"(?:\b(?:won|can)'t|n't|(?<=[a-z])'(?:ll|re|ve))\b")
-_TO_SPACES = str.maketrans("\t\n\f", "   ")
 _SPACES = Pattern(r"  ++", cased=True)
 _BROKEN_WORD = Pattern(
     r"(?<![^\W\d])(?P<head>[^\W\d]{1,20}+)-(?:\n *+(?=[^\W_])| (?=[a-z]{2})(?!and |or |to ))(?P<tail>\w*+)", cased=True
@@ -194,7 +193,7 @@ def one_line(text: Text) -> Text:
 
     broken = "-\n" in text.string or "- " in text.string
     whole = text.sub(_BROKEN_WORD, mend) if broken else text
-    spaced = Text(whole.string.translate(_TO_SPACES), whole.starts, whole.ends)
+    spaced = Text(whole.string.replace("\t", " ").replace("\n", " ").replace("\f", " "), whole.starts, whole.ends)
     return (spaced.sub(_SPACES, " ") if "  " in spaced.string else spaced).strip()
 
 

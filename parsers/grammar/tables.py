@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
+from functools import cache
 from typing import Any
 
 from parsers.draft import Draft
@@ -54,6 +55,7 @@ class _Tables:
         self.carried: dict[tuple[str, int | None], Any] = {}
         self.used: set[int] = set()
         self.rows = 0
+        self.read_expiry = cache(read_expiry)  # a few expiries fill a whole column
         self.unread: list[tuple[Span, str]] = []
 
     def read(self) -> set[int]:
@@ -86,14 +88,15 @@ class _Tables:
         return self.used
 
     def _is_data(self, cells: list[Cell]) -> bool:
-        numbers = sum(cell.sort in ("number", "percent") for cell in cells)
+        sorts = [cell.sort for cell in cells]
+        numbers = sorts.count("number") + sorts.count("percent")
+        if not numbers:
+            return False
         words = sum(cell.sort == "text" and not _MOSTLY_DIGITS.fullmatch(cell.text) for cell in cells)
         if len(cells) == 1:
-            return bool(numbers and self.columns and not cells[0].text.isdigit())
-        labelled = bool(cells) and (
-            cells[0].text.endswith(":") or (words and len(cells) == 2 and len(self.columns) != 2)
-        )
-        return numbers > 0 and not labelled and (2 * words <= len(cells) or len(cells) == len(self.columns))
+            return bool(self.columns and not cells[0].text.isdigit())
+        labelled = cells[0].text.endswith(":") or (words and len(cells) == 2 and len(self.columns) != 2)
+        return not labelled and (2 * words <= len(cells) or len(cells) == len(self.columns))
 
     def _read_above(self, numbers: list[int], distance: int) -> None:
         """The lines since the last row: captions, and perhaps new headings."""
@@ -178,8 +181,11 @@ class _Tables:
             for column, cell in placed
             if column.group in (None, group) and cell.sort not in ("blank", "ditto")
         ]
-        read = [(column.role, self._value(column, cell)) for column, cell in own if column.role != IGNORED]
-        values = {role: value for role, value in read if value is not None}
+        values = {
+            column.role: value
+            for column, cell in own
+            if column.role != IGNORED and (value := self._value(column, cell)) is not None
+        }
         if not any(cell.sort == "number" and (column.group == group or groups == 1) for column, cell in own):
             return None
         self._carry(columns, values)
@@ -245,7 +251,7 @@ class _Tables:
             if cell.sort == "number":
                 raise _BadRow(f'the heading "{column.heading}" is not understood')
             return None
-        value = read_expiry(cell.text) if role == "expiry" else self._number(role, cell)
+        value = self.read_expiry(cell.text) if role == "expiry" else self._number(role, cell)
         if value is None:
             raise _BadRow(f'"{cell.text}" under "{column.heading}" is no {"expiry" if role == "expiry" else "figure"}')
         return value

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from functools import partial
-from itertools import pairwise, takewhile
+from itertools import chain, pairwise, takewhile
 
 from parsers.readers.pdf.figures import is_data, is_date, is_number, is_short
 from parsers.readers.pdf.grids import Grid
@@ -27,8 +27,7 @@ _SUBSTANCE = re.compile(
 def find_furniture(pages: list[Page], lines: list[list[Line]], grids: list[list[Grid]]) -> set[Line]:
     """Lines at a page's edge, set off from its body, that recur, number the page or are a footer's small print."""
     margins = [_margins(*page) for page in zip(pages, lines, grids, strict=True)]
-    sizes = Counter(round(line.size) for page in lines for line in page for _ in line.words[::4])
-    body_size = max((size for size, count in sizes.items() if count >= 0.2 * sizes.total()), default=0)
+    body_size = _body_size(lines)
     places: dict[str, list[tuple[int, float]]] = {}
     for page, (head, foot) in zip(pages, margins, strict=True):
         for line in {line for block in head + foot for line in block}:
@@ -58,6 +57,14 @@ def find_furniture(pages: list[Page], lines: list[list[Line]], grids: list[list[
         for block in takewhile(partial(is_furniture, page), blocks)
         for line in block
     }
+
+
+def _body_size(pages: list[list[Line]]) -> int:
+    """The largest type that a fifth of the text is in."""
+    sizes: Counter[int] = Counter()
+    for line in chain.from_iterable(pages):
+        sizes[round(line.size)] += len(line.words[::4])
+    return max((size for size, count in sizes.items() if count >= 0.2 * sizes.total()), default=0)
 
 
 def _margins(page: Page, lines: list[Line], grids: list[Grid]) -> tuple[list[list[Line]], list[list[Line]]]:
@@ -90,10 +97,12 @@ def _tabular(lines: list[Line], grids: list[Grid], head_end: float, foot_start: 
     for index, line in enumerate(lines):
         if head_end < line.base < foot_start:
             continue
+        if any(grid.holds(line) for grid in grids) or is_data(line.cells[:-1]):
+            found.add(line)
+            continue
         figures = is_data(line.cells) or is_date(line.words) or is_number(line.words)
         heading = len(line.cells) > 1 and is_short(line) and _leads_to_data(lines[index : index + 5])
-        in_table = any(grid.holds(line) for grid in grids) or is_data(line.cells[:-1])
-        if in_table or ((figures or heading) and not _numbers_page(line)):
+        if (figures or heading) and not _numbers_page(line):
             found.add(line)
     return found
 

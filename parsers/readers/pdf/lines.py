@@ -195,9 +195,11 @@ def _cells(words: list[Run], size: float, walls: list[float]) -> list[Cell]:
     gaps = [right.x0 - left.x1 for left, right in pairwise(words)]
     if not gaps or (not walls and max(gaps) < _BETWEEN_FIGURES * size):
         return [words]
+    columns = [bisect_right(walls, (word.x0 + word.x1) / 2) for word in words]
+    if len(set(columns)) == len(words):
+        return [[word] for word in words]
     space = _widest_space(words, gaps, size)
     cells = [[words[0]]]
-    columns = [bisect_right(walls, (word.x0 + word.x1) / 2) for word in words]
     for gap, right, column_before, column in zip(gaps, words[1:], columns, columns[1:], strict=False):
         if column != column_before or (gap > space and _apart(cells[-1], right, gap / size, len(cells) == 1)):
             cells.append([right])
