@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from parsers.patterns import Pattern
 
 Span = tuple[int, int]
+_NOWHERE = array("i", [-1])
 _COUNTING = array("i", range(2**14))  # copying these is far quicker than counting again
 
 
@@ -33,12 +34,13 @@ class Text:
         for part in parts:
             if isinstance(part, str):
                 strings.append(part)
-                starts.extend([-1] * len(part))
-                ends.extend([-1] * len(part))
+                nowhere = _NOWHERE * len(part)
+                starts += nowhere
+                ends += nowhere
             else:
                 strings.append(part.string)
-                starts.extend(part.starts)
-                ends.extend(part.ends)
+                starts += part.starts
+                ends += part.ends
         return cls("".join(strings), starts, ends)
 
     def __len__(self) -> int:
@@ -57,7 +59,7 @@ class Text:
             return 0, 0
         first, last = min(starts), max(self.ends[start:end])
         if first < 0:
-            first = min((offset for offset in starts if offset >= 0), default=0)
+            first = min([offset for offset in starts if offset >= 0], default=0)
         return first, last if last > first else first
 
     def group(self, match: re.Match[str], name: int | str = 0) -> "Text":

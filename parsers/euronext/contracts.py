@@ -62,7 +62,7 @@ def read_contracts(draft: Draft, lines: Sequence[Text]) -> None:
         elif codes and (kind := awaited or continued) and _is_list(line.string, codes):
             found = [(code, kind) for code in codes]
         else:
-            wrapped_name = awaited if not _WORD.search(_VOCABULARY.remove(line.string)) else None
+            wrapped_name = awaited if awaited and not _WORD.search(_VOCABULARY.remove(line.string)) else None
             awaited, continued = kinds[-1] if kinds and not line.string.endswith(".") else wrapped_name, None
             continue
         listed = [(line.string[start:end].upper(), line.span(start, end)) for (start, end), _ in found]

@@ -41,7 +41,6 @@ def read_currency(draft: Draft, text: Text, statements: Sequence[Statement]) -> 
     for currency, span in found[:1]:
         # Shares are quoted in pence even where a dividend is declared in pounds.
         pounds = {reading.value.amount for reading in terms if reading.value.currency == "GBP"}
-        in_pounds = _IN_POUNDS.search(text.string) or any(
-            number.value in pounds for number in numbers if not number.currency
-        )
-        draft.state("currency", "GBX" if currency == "GBP" and not in_pounds else currency, span)
+        bare_pounds = any(number.value in pounds for number in numbers if not number.currency)
+        in_pence = currency == "GBP" and not bare_pounds and not _IN_POUNDS.search(text.string)
+        draft.state("currency", "GBX" if in_pence else currency, span)

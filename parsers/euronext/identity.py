@@ -54,6 +54,8 @@ def _read_number(draft: Draft, passages: Sequence[Passage], furniture: Sequence[
             draft.state("notice_no", _number(match[0]), text.span(*match.span()))
 
     for index, passage in enumerate(passages):
+        if draft.readings("notice_no") and not passage.attached:
+            continue
         text = Text.join([passage.heading or "", ": " if passage.heading else "", join_lines(passage.lines[:2], " ")])
         match = NOTICE_NUMBER.search(text.string)
         before = text.string[: match.start()] if match else ""
@@ -63,7 +65,7 @@ def _read_number(draft: Draft, passages: Sequence[Passage], furniture: Sequence[
         elif passage.attached:
             if ATTACHMENT_HEADING.match(text.string) and not _ANOTHER.search(before):
                 state(text)
-        elif not draft.readings("notice_no") and index < 20 and passage.topic != "reference":
+        elif index < 20 and passage.topic != "reference":
             heads = passage.topic == "notice_no" or _OWN_NUMBER.search(before) or index < 3
             if heads and not _ANOTHER.search(before) and not VERB.search(before):
                 state(text)

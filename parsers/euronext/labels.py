@@ -63,10 +63,11 @@ _UNPUNCTUATED = Pattern(
 _ANY_LABEL = Pattern(r"(?P<label>[^\W\d][\w/&'(),-]{0,24}+(?: [\w/&'(),-]{1,24}+){0,6}?)(?: ?:(?:[ \t]++|$)|\t++)")
 _NOT_A_LABEL = Pattern(r"\b(?:will|shall|is|are|be|follows?|has|have|\d{4})\b")
 LABEL_WITHIN = Pattern(
-    r"(?:(?<=[\t.])|(?<=  )|(?<=[\d.] ))(?:\d\d?\. )?"
+    r"(?<=[\t. ])"  # true of every case below, and far quicker to refute
+    r"(?:(?:(?<=[\t.])|(?<=  )|(?<=[\d.] ))(?:\d\d?\. )?"
     r"(?=(?:issue date|effective date|date of issue|company|corporate action|location"
     r"|exchange|references?|details|(?:contract )?adjustments|conditions|contracts|background)[:\t])"
-    r"|(?:(?<=\t)|(?<=  ))(?=notice n[ou])|(?<=market )(?=notice n[ou])|(?<=\d{4} )(?=notice n[ou])"
+    r"|(?:(?<=\t)|(?<=  ))(?=notice n[ou])|(?<=market )(?=notice n[ou])|(?<=\d{4} )(?=notice n[ou]))"
 )
 
 

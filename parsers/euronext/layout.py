@@ -89,7 +89,7 @@ class Passage:
             and self.topic not in SHORT
         )
         wordy = wordy or (len(self.lines) > 1 and text[:1].islower() and self.topic not in SHORT)
-        self.prose = self.prose or wordy or bool(VERB.search(text)) or self.topic in ("details", "conditions")
+        self.prose = self.prose or wordy or self.topic in ("details", "conditions") or bool(VERB.search(text))
 
 
 @dataclass(frozen=True, slots=True)
@@ -244,12 +244,12 @@ def _is_group_heading(text: str, codes: Collection[str]) -> bool:
     if len(text) > 120 or text.endswith("."):
         return False
     named = {match[0] for match in known_codes(text, codes)}
+    if not (named or PRODUCT.search(text)):
+        return False
     rest = " ".join(
         word for word in text.replace("(", " ").replace(")", " ").split() if word.strip(",:").upper() not in named
     )
-    return bool(named or PRODUCT.search(text)) and not _GROUP_WORDS.remove(PRODUCT.remove(rest)).strip().replace(
-        "F", ""
-    )
+    return not _GROUP_WORDS.remove(PRODUCT.remove(rest)).strip().replace("F", "")
 
 
 def scope_in(text: str, codes: Collection[str]) -> Scope:

@@ -54,7 +54,7 @@ def key(name: str) -> str:
 
 def find_equations(sentence: Sentence) -> list[Equation]:
     words = sentence.words
-    signs = [at for at, character in enumerate(words) if character == "="]
+    signs = [at for at, character in enumerate(words) if character == "="] if "=" in words else []
     if not signs:
         match = _LABELLED.search(words)
         if not match:

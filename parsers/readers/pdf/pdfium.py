@@ -5,10 +5,10 @@ import io
 import math
 import threading
 from array import array
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing, contextmanager
 from functools import lru_cache
-from itertools import compress, repeat
+from itertools import compress, repeat, starmap
 from typing import Any, Literal
 
 import pypdfium2
@@ -99,12 +99,11 @@ def _opened(data: bytes) -> Iterator[Any]:
 def _sheet(page: Any, glyphs: Any) -> Sheet:
     count = max(raw.FPDFText_CountChars(glyphs), 0)
     handle = ctypes.byref(glyphs.contents)
-    indexes = range(count)
-    # One call a glyph for each property, made by map() so that no Python runs in between.
+    indexes = list(range(count))
     boxes, xs, ys = _scratch(max(count.bit_length(), 13))
-    list(map(_glyph_box, repeat(handle), indexes, boxes.slots))
-    list(map(_glyph_origin, repeat(handle), indexes, xs.slots, ys.slots))
-    unmapped = set(compress(indexes, map(_glyph_unmapped, repeat(handle), indexes)))
+    _for_each(_glyph_box, handle, indexes, boxes.slots)
+    _for_each(_glyph_origin, handle, indexes, xs.slots, ys.slots)
+    unmapped = set(compress(indexes, _for_each(_glyph_unmapped, handle, indexes)))
     sides = boxes.numbers[: 4 * count]
     edges = (sides[0::4].tolist(), sides[1::4], sides[2::4].tolist(), sides[3::4])
     origins = (xs.numbers[:count], ys.numbers[:count].tolist())
@@ -114,6 +113,11 @@ def _sheet(page: Any, glyphs: Any) -> Sheet:
     left, bottom, right, top = page.get_bbox()
     crop = (left, -top, right, -bottom)
     return Sheet(_text(glyphs, count), edges, origins, unmapped, _styles(handle), drawing, crop, page.get_rotation())
+
+
+def _for_each(function: Any, handle: Any, *arguments: Iterable[Any]) -> list[Any]:
+    """One call a glyph, with no Python in between. Unlike map(), zip() reuses one tuple for the arguments."""
+    return list(starmap(function, zip(repeat(handle), *arguments)))  # noqa: RUF058
 
 
 class _Buffer:
