@@ -63,8 +63,9 @@ def _change(name: str, was: Named | None, now: Named | None, old: list[Named], n
     in_force = bool(old) or (was is not None and was["status"] == "applied")
     if not in_force and (new or status == "applied"):
         return Change(name, "applied", now["series_count"], _how(now), company, new)
-    if in_force and not new and status != "applied":
-        return Change(name, "reversed", _count(old), f"now {status}. {now['reason'] or ''}".strip(), company, old)
+    if in_force and not new and (old or status != "applied"):
+        why = "it no longer reaches these series" if status == "applied" else f"now {status}. {now['reason'] or ''}"
+        return Change(name, "reversed", _count(old), why.strip(), company, old)
     if in_force and was:
         old_figures, new_figures = (Counter(map(_figures, rows)) for rows in (old, new))
         if old_figures == new_figures and was["ratio"] == now["ratio"]:

@@ -27,22 +27,30 @@ def series_on(day: date | None, known_at: datetime | None = None, **equal: str |
     return query.order_by(v.market, v.contract_code, v.expiry, v.put_call.nulls_first(), v.strike, v.series_id)
 
 
-def last_night(db: sa.Connection) -> date:
-    """The date of the last run that applied events."""
-    query = sa.select(runs.c.as_of).where(runs.c.as_of.is_not(None)).order_by(runs.c.run_id.desc()).limit(1)
-    day: date | None = db.scalar(query)
-    if day is None:
+def chosen_runs(db: sa.Connection, as_of: date | None, run_id: int | None, after: int | None) -> sa.Select[Any]:
+    """The runs after one and up to another; else one run; else those for one date, by default the last applied."""
+    ids = sa.select(runs.c.run_id)
+    newest = db.scalar(sa.select(sa.func.max(runs.c.run_id))) or 0
+    if (named := max(run_id or 0, after or 0)) > newest:
+        raise ExdateError(f"There is no run {named}; the last is {newest}.")
+    if after is not None:
+        return ids.where(runs.c.run_id > after, runs.c.run_id <= (run_id or newest))
+    if run_id:
+        return ids.where(runs.c.run_id == run_id)
+    last = db.scalar(sa.select(runs.c.as_of).where(runs.c.as_of.is_not(None)).order_by(runs.c.run_id.desc()).limit(1))
+    if last is None:
         raise ExdateError("No run has applied events yet, so there is nothing to export.")
-    return day
+    if as_of and db.scalar(ids.where(runs.c.as_of == as_of).limit(1)) is None:
+        raise ExdateError(f"No run applied events for {as_of}; the last was for {last}.")
+    return ids.where(runs.c.as_of == (as_of or last))
 
 
-def night_of(table: sa.Table, as_of: date | None, run_id: int | None = None) -> sa.Select[Any]:
-    """What the runs for one date (or one run) changed in `adjustments` or `account_effects`.
+def changed_by(table: sa.Table, night: sa.Select[Any]) -> sa.Select[Any]:
+    """What some runs changed in `adjustments` or `account_effects`.
 
     `change` is "new" for a row that they recorded, and "withdrawn" for an earlier row that they superseded: a
-    restatement is one of each. A row recorded and superseded within the night is left out.
+    restatement is one of each. A row recorded and superseded within those runs is left out.
     """
-    night = sa.select(runs.c.run_id).where(runs.c.as_of == as_of if run_id is None else runs.c.run_id == run_id)
     recorded, withdrawn = table.c.run_id.in_(night), sa.func.coalesce(table.c.superseded_run_id, 0).in_(night)
     hidden = ("record_id", "run_id", "superseded_run_id", "recorded_at", "superseded_at", "series_isin")
     shown = sorted((c for c in table.c if c.name not in hidden), key=lambda column: column.name != "notice_no")

@@ -14,11 +14,14 @@ from schemas.tables.market import loads
 
 @dataclass(frozen=True)
 class Loaded:
+    """`shares_added_to` counts the shares that already had other series for the same day."""
+
     kind: str
     path: str
     good_rows: int
     new_rows: int
     bad_rows: int
+    shares_added_to: int = 0
 
 
 def load_table(
@@ -36,11 +39,11 @@ def load_table(
         counts = (len(table.rows), len(table.bad_rows))
         bulk.insert(db, loads, [(load_id, run.run_id, kind, str(path.absolute()), table.sha256, *counts)])
         if kind == "series":
-            new_rows = snapshots.save(db, load_id, table.rows, overrules=overrule)
+            new_rows, added_to = snapshots.save(db, load_id, table.rows, overrules=overrule)
         else:
-            new_rows = market.save(db, load_id, kind, table.rows)
+            new_rows, added_to = market.save(db, load_id, kind, table.rows), 0
         run.refuse(db, (Refusal(str(path), bad.cause, bad.place, bad.content) for bad in table.bad_rows))
-    return Loaded(kind, str(path), counts[0], new_rows, counts[1])
+    return Loaded(kind, str(path), counts[0], new_rows, counts[1], added_to)
 
 
 def read_rules(path: Path) -> str:

@@ -10,13 +10,14 @@ from pipeline import apply, load
 from pipeline.changes import Change
 from pipeline.ingest import Ingested, Progress, ingest
 from pipeline.store import journal
-from pipeline.store.connection import DEFAULT_WAIT, Store
+from pipeline.store.connection import Store
 from pipeline.store.journal import Refusal
 from pipeline.tables import TableKind, TableOptions
 from pipeline.worklist import Queue, queue
+from schemas.errors import NEEDS_A_PERSON
+from schemas.limits import DEFAULT_WAIT
 
 log = logging.getLogger("exdate")
-NEEDS_A_PERSON = 3
 
 
 @dataclass(frozen=True)

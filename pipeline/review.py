@@ -8,8 +8,9 @@ import sqlalchemy as sa
 from pipeline.apply import take_in
 from pipeline.explain import explain, field_of, find_notice, proposed
 from pipeline.store import bulk, decisions, journal
-from pipeline.store.connection import DEFAULT_WAIT, Store
+from pipeline.store.connection import Store
 from schemas.errors import ExdateError, UsageError
+from schemas.limits import DEFAULT_WAIT
 from schemas.review import Decision
 from schemas.tables import journal as tables
 

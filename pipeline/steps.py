@@ -43,7 +43,8 @@ def inputs(plan: Plan) -> list[Input]:
         elif name in plan.stated.terms:
             origin = f"from {event.origin(f'terms.{name}').name}"
         else:
-            origin = "not known" if term is None else f"from your price table, {plan.cum_date}"
+            unknown = "not stated, and not needed" if calculation.basis in ("published", "reviewed") else "not known"
+            origin = unknown if term is None else f"from your price table, {plan.cum_date}"
         found.append(Input(name, None if term is None else term_text(term), origin))
     if rate := calculation.unit.rate:
         found.append(Input("fx_rate", str(rate), "decided"))

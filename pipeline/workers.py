@@ -23,11 +23,11 @@ from queue import SimpleQueue
 from typing import IO, Any, TypeVar
 
 from schemas.errors import ExdateError
+from schemas.limits import MEMORY_PER_DOCUMENT
 
 T = TypeVar("T")
 R = TypeVar("R")
 
-MEMORY_BYTES = 2 * 2**30
 ITEMS_AHEAD_PER_JOB = 8
 _SECONDS_TO_START = 120
 _LENGTH_BYTES = 8
@@ -56,7 +56,12 @@ def collect_garbage_rarely() -> None:
 
 
 def map_isolated(
-    function: Callable[[T], R], items: Iterable[T], *, jobs: int, seconds: float, memory_bytes: int = MEMORY_BYTES
+    function: Callable[[T], R],
+    items: Iterable[T],
+    *,
+    jobs: int,
+    seconds: float,
+    memory_bytes: int = MEMORY_PER_DOCUMENT,
 ) -> Iterator[tuple[T, R | Failure]]:
     """Yield each item with its result or Failure, in order. `items` is read lazily, on the caller's thread.
 

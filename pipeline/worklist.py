@@ -68,10 +68,12 @@ def queue(db: sa.Connection) -> Queue:
 
 
 def last_refusals(db: sa.Connection) -> list[Refusal]:
-    """What the last run that read files refused."""
-    last = sa.select(sa.func.max(runs.c.run_id)).where(runs.c.command.in_(("run", "load", "ingest")))
+    """What the last reading of an inbox refused, and the last `load` if that came later."""
+    commands = runs.c.command
+    read = db.scalar(sa.select(sa.func.max(runs.c.run_id)).where(commands.in_(("run", "ingest")))) or 0
+    loaded = db.scalar(sa.select(sa.func.max(runs.c.run_id)).where(commands == "load", runs.c.run_id > read)) or 0
     query = sa.select(*(refusals.c[name] for name in Refusal._fields)).order_by(refusals.c.refusal_id)
-    return [Refusal(*row) for row in db.execute(query.where(refusals.c.run_id == last.scalar_subquery()))]
+    return [Refusal(*row) for row in db.execute(query.where(refusals.c.run_id.in_((read, loaded))))]
 
 
 def events(db: sa.Connection, *where: Any) -> list[Item]:

@@ -8,6 +8,7 @@ from datetime import date, timedelta
 
 from pipeline.book.across_markets import compare_markets
 from pipeline.book.effects import Settlements, effects_of
+from pipeline.book.observations import near_miss
 from pipeline.book.outcome import Outcome
 from pipeline.book.positions import Holdings, position_effects
 from pipeline.book.snapshots import Book, Sheet
@@ -91,6 +92,10 @@ class _Fold:
                 self.book.observe(sheets[day])
         for plan in starting[None]:
             self._take(plan, None)
+        for outcome in self.outcomes.values():
+            if outcome.applied and not outcome.adjustments and not outcome.plan.nothing_to_do:
+                found = near_miss(outcome.plan, self.book.tracks)
+                outcome.findings += [raised for raised in found if not outcome.event.accepted(raised)]
         _name(self.book.tracks)
         return Folded(self.book.tracks, [self.outcomes[plan.event.name] for plan in plans])
 

@@ -22,8 +22,25 @@ def observations(plan: Plan, rows: PublishedRows, live: Sequence[Track], effects
     """`live` are all the series on the event's market that have not expired or closed."""
     yield from _about_scope(plan, live, effects)
     yield from _about_results(plan, rows, effects)
+    yield from _about_price(plan, effects)
     yield from _about_packages(plan, live, effects)
     yield from _about_double_adjustment(plan, effects)
+
+
+def near_miss(plan: Plan, tracks: Sequence[Track]) -> Iterator[Raised]:
+    """For an event that found no series: the two slips in a first snapshot that would explain it."""
+    stated, day = plan.stated, plan.stated.effective_date
+    codes = {contract.code for contract in stated.contracts}
+    alike = [
+        t for t in tracks if t.steps[0].series.contract_code in codes and t.steps[0].series.isin in stated.own_isins
+    ]
+    if late := [t.series for t in alike if t.series.market == stated.market and t.steps[0].day == day]:
+        why = f"{_listed(late)} only as of {day}, the effective date, so they count as adjusted already"
+    elif others := [t.series for t in alike if t.series.market != stated.market and day and t.live_on(day)]:
+        why = f"{_listed(others)} on {others[0].market}, and the notice is for {stated.market}"
+    else:
+        return
+    yield _note(plan, "no_series", f"No series was adjusted. Your book has {why}.")
 
 
 def _note(plan: Plan, code: str, message: str, severity: Severity = "warning", *choices: str) -> Raised:
@@ -67,9 +84,13 @@ def _about_results(plan: Plan, rows: PublishedRows, effects: "Effects") -> Itera
     if absent and rows.has_strikes:
         message = f"The published table lacks {_listed(absent)} of your book, such as {absent[0].label()}. Computed."
         yield _note(plan, "not_published", message)
+
+
+def _about_price(plan: Plan, effects: "Effects") -> Iterator[Raised]:
     calculation = plan.calculation
-    price = calculation.terms.get("cum_price") if calculation and calculation.basis == "computed" else None
-    strikes = [Money(each.old.currency, each.old.strike) for each in by_ratio if each.old.strike]
+    rests_on_it = calculation and (calculation.basis == "computed" or calculation.worthless)
+    price = calculation.terms.get("cum_price") if calculation and rests_on_it else None
+    strikes = [Money(track.series.currency, track.series.strike) for track in effects.targets if track.series.strike]
     if isinstance(price, Money) and strikes and all(_far_apart(price, strike) for strike in strikes):
         message = (
             f"The cum price, {price}, is far from every strike, such as {strikes[0]}. Are pence and pounds mixed up?"

@@ -10,6 +10,7 @@ import typer
 
 from pipeline.cli.options import DEFAULT_DB, Db, Jobs, Json, Wait, day_option, open_store, workers
 from pipeline.cli.output import inert, plural, print_json, progress_bar, say
+from schemas.errors import NEEDS_A_PERSON
 
 app = typer.Typer()
 
@@ -36,7 +37,7 @@ def verify(as_json: Json = False, jobs: Jobs = None, db: Db = DEFAULT_DB) -> Non
             say(f"Not compared: {plural(waiting, 'group')} of shares with new facts. Run `exdate apply` first.")
         if older := result.older_readings:
             say(f"{plural(older, 'source')} read by older parsers: `exdate reparse` compares their values.")
-    raise typer.Exit(3 if result.differences else 0)
+    raise typer.Exit(NEEDS_A_PERSON if result.differences else 0)
 
 
 @app.command()
@@ -66,7 +67,7 @@ def audit(
     changed = [original.file for original in pack.originals.values() if not original.intact]
     for file in changed:
         say(f"{file} no longer has the hash that it arrived with. Run `exdate verify`.", wrap=False)
-    raise typer.Exit(3 if changed else 0)
+    raise typer.Exit(NEEDS_A_PERSON if changed else 0)
 
 
 @app.command()

@@ -31,7 +31,18 @@ def print_event(explained: Explained, asked: Mapping[str, str], most: int | None
     heading("Notices")
     readings = (*event.notices, *event.copies)
     table(
-        None, [(f.name, f.notice.issue_date, f.notice.stage, f.carrier, f"source {f.sha256[:8]}") for f in readings], 2
+        None,
+        [
+            (
+                f.name,
+                f.notice.issue_date and f"issued {f.notice.issue_date}",
+                f.notice.stage,
+                f.carrier,
+                f"source {f.sha256[:8]}",
+            )
+            for f in readings
+        ],
+        2,
     )
     _print_values(explained)
     _print_calculation(explained)

@@ -21,6 +21,7 @@ from pipeline.cli.options import (
     workers,
 )
 from pipeline.cli.output import emit, heading, print_json, say, table
+from schemas.errors import NEEDS_A_PERSON, UsageError
 
 app = typer.Typer()
 
@@ -37,7 +38,7 @@ def parse(
     """
     from pipeline.cli.parsing import parse_files
 
-    raise typer.Exit(0 if parse_files(files, as_json=as_json, jobs=workers(jobs)) else 3)
+    raise typer.Exit(0 if parse_files(files, as_json=as_json, jobs=workers(jobs)) else NEEDS_A_PERSON)
 
 
 @app.command()
@@ -75,7 +76,7 @@ def status(
                 for e in events
             ]
             table(("effective", "notice", "company", "type", "status", "ratio", "series"), rows, 2)
-    raise typer.Exit(3 if queue.needs_a_person else 0)
+    raise typer.Exit(NEEDS_A_PERSON if queue.needs_a_person or refusals else 0)
 
 
 @app.command()
@@ -148,6 +149,9 @@ def export(
         date | None, day_option("--as-of", help="The night, by its --as-of date. [default: the last]")
     ] = None,
     run: Annotated[int | None, typer.Option(min=1, max=2**62, metavar="ID", help="One run instead of a night.")] = None,
+    after_run: Annotated[
+        int | None, typer.Option(min=0, max=2**62, metavar="ID", help="All runs after this one, up to --run if given.")
+    ] = None,
     positions: Annotated[bool, typer.Option("--positions", help="Accounts' new contracts and cash instead.")] = False,
     chosen: Annotated[
         Format | None, typer.Option("--format", help="[default: by the ending of --out, else csv]")
@@ -162,9 +166,9 @@ def export(
     from pipeline import extracts
     from schemas.tables import book
 
+    if as_of and (run or after_run is not None):
+        raise UsageError("Choose a night with --as-of, or runs with --run and --after-run, not both.")
     with open_store(db) as store, store.reading() as connection:
-        night = as_of or extracts.last_night(connection)
-        result = connection.execute(
-            extracts.night_of(book.account_effects if positions else book.adjustments, night, run)
-        )
+        night = extracts.chosen_runs(connection, as_of, run, after_run)
+        result = connection.execute(extracts.changed_by(book.account_effects if positions else book.adjustments, night))
         emit(list(result.keys()), result, chosen or (None if out else Format.csv), out)

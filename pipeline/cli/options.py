@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from schemas.errors import ExdateError, UsageError
+from schemas.limits import DEFAULT_WAIT
 
 if TYPE_CHECKING:
     from pipeline.store.connection import Store
@@ -65,7 +66,7 @@ KnownAt = Annotated[
 ]
 
 
-def open_store(location: str, *, create: bool = False, wait: float = 60) -> "Store":
+def open_store(location: str, *, create: bool = False, wait: float = DEFAULT_WAIT) -> "Store":
     from pipeline.store.connection import Store
 
     return Store.open(location, create=create, wait=wait)

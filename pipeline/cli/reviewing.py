@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from pipeline.cli.options import DEFAULT_DB, Db, Json, Wait, open_store, settings_of
-from pipeline.cli.output import print_json, say
+from pipeline.cli.output import plural, print_json, say
 from schemas.errors import UsageError
+from schemas.limits import DEFAULT_WAIT
 
 if TYPE_CHECKING:
     from pipeline.store.connection import Store
@@ -37,7 +38,9 @@ def _report(store: "Store", decisions: list["Decision"]) -> None:
         outcomes = {(o := explain(db, each.notice_no).outcome).event.name: o for each in decisions}
     for name, outcome in outcomes.items():
         status = outcome.status.replace("_", " ")
-        say(f"After the next `exdate run` or `apply`, {name} is {status}. {outcome.reason or ''}")
+        ratio = f" with a ratio of {outcome.plan.ratio}" if outcome.plan.ratio else ""
+        effect = f", for {plural(outcome.series_count, 'series')}{ratio}" if status in ("applied", "scheduled") else ""
+        say(f"After the next `exdate run` or `apply`, {name} is {status}{effect}. {outcome.reason or ''}")
         for command in outcome.remedies if outcome.status != "scheduled" else ():
             say(command, 2, wrap=False)
 
@@ -48,7 +51,7 @@ def set_values(
     settings: Annotated[list[str], typer.Argument(metavar="NAME=VALUE...", help="docs/review.md lists the names.")],
     by: By,
     why: Why,
-    wait: Wait = 60,
+    wait: Wait = DEFAULT_WAIT,
     db: Db = DEFAULT_DB,
 ) -> None:
     """Record a decision. The parsed value stays beside it; the next `run` or `apply` acts on it.
@@ -96,7 +99,7 @@ def approve(
     numbers: Numbers,
     by: By,
     why: Annotated[str | None, typer.Option("--why", metavar="TEXT", help="A remark for the audit trail.")] = None,
-    wait: Wait = 60,
+    wait: Wait = DEFAULT_WAIT,
     db: Db = DEFAULT_DB,
 ) -> None:
     """Approve another person's decision.
@@ -110,7 +113,7 @@ def approve(
 
 
 @app.command()
-def withdraw(numbers: Numbers, by: By, why: Why, wait: Wait = 60, db: Db = DEFAULT_DB) -> None:
+def withdraw(numbers: Numbers, by: By, why: Why, wait: Wait = DEFAULT_WAIT, db: Db = DEFAULT_DB) -> None:
     """Withdraw a decision. It stays on record, and the next apply restates without it.
 
     Example: exdate review withdraw 7 --by ops --why "Wrong share class"
@@ -125,7 +128,7 @@ def withdraw(numbers: Numbers, by: By, why: Why, wait: Wait = 60, db: Db = DEFAU
 def four_eyes(
     switch: Annotated[Switch | None, typer.Argument(metavar="[on|off]", help="Leave out to see the setting.")] = None,
     by: Annotated[str | None, typer.Option("--by", metavar="WHO", help="Your name.")] = None,
-    wait: Wait = 60,
+    wait: Wait = DEFAULT_WAIT,
     db: Db = DEFAULT_DB,
 ) -> None:
     """With four-eyes on, a decision counts only once another person approves it.

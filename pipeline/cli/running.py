@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Annotated, Any, cast
 import typer
 
 from pipeline.cli.options import DEFAULT_DB, Db, Jobs, Json, Wait, day_option, must_exist, open_store, workers
-from pipeline.cli.output import heading, plural, print_json, progress_bar, say, table
+from pipeline.cli.output import heading, print_json, progress_bar, say
 from pipeline.tables import TableKind, TableOptions
-from schemas.errors import UsageError
+from schemas.errors import NEEDS_A_PERSON, UsageError
+from schemas.limits import DEFAULT_WAIT
 
 if TYPE_CHECKING:
     from pipeline.night import Job
@@ -79,7 +80,7 @@ def run(
     sheet: Sheet = None,
     as_json: Json = False,
     jobs: Jobs = None,
-    wait: Wait = 60,
+    wait: Wait = DEFAULT_WAIT,
     db: Db = DEFAULT_DB,
 ) -> None:
     """The nightly job: load, ingest and apply.
@@ -125,7 +126,7 @@ def load(
     decimal: DecimalMark = None,
     sheet: Sheet = None,
     as_json: Json = False,
-    wait: Wait = 60,
+    wait: Wait = DEFAULT_WAIT,
     db: Db = DEFAULT_DB,
 ) -> None:
     """Load one table, or your own rules. No series is adjusted until `apply`.
@@ -156,7 +157,7 @@ def ingest(
     paths: Annotated[list[Path], typer.Argument(metavar="PATH...", help="Notice files, or folders of them.")],
     as_json: Json = False,
     jobs: Jobs = None,
-    wait: Wait = 60,
+    wait: Wait = DEFAULT_WAIT,
     db: Db = DEFAULT_DB,
 ) -> None:
     """Read notices into the store. No series is adjusted until `apply`.
@@ -177,7 +178,7 @@ def apply(
         bool, typer.Option("--rewind", help="Undo events after --as-of, as after a mistyped date.")
     ] = False,
     as_json: Json = False,
-    wait: Wait = 60,
+    wait: Wait = DEFAULT_WAIT,
     db: Db = DEFAULT_DB,
 ) -> None:
     """Adjust the series for every event that is effective by a date.
@@ -186,7 +187,7 @@ def apply(
     """
     from pipeline import apply as stage
     from pipeline.cli import event_text, summary
-    from pipeline.night import NEEDS_A_PERSON, Job
+    from pipeline.night import Job
 
     if rewind and not as_of:
         raise UsageError("--rewind needs --as-of DATE.")
@@ -215,7 +216,7 @@ def reparse(
     ] = False,
     as_json: Json = False,
     jobs: Jobs = None,
-    wait: Wait = 60,
+    wait: Wait = DEFAULT_WAIT,
     db: Db = DEFAULT_DB,
 ) -> None:
     """Read stored sources again. Shows the values that today's parsers gain, lose and change.
@@ -224,6 +225,7 @@ def reparse(
     """
     from pipeline import reparse as stage
     from pipeline.apply import take_in
+    from pipeline.cli import summary
     from pipeline.explain import find_notice
     from pipeline.store.journal import running
 
@@ -234,35 +236,11 @@ def reparse(
             with running(store, "reparse", wait) as this_run:
                 result = stage.reparse(store, names, workers(jobs), this_run)
                 take_in(this_run)
-                this_run.exit_status = 3 if result.unreadable else 0
+                this_run.exit_status = NEEDS_A_PERSON if result.unreadable else 0
         else:
             result = stage.reparse(store, names, workers(jobs))
     if as_json:
-        differences = [each._asdict() | {"change": each.kind} for each in result.differences]
-        unreadable = [{"path": path, "cause": cause} for path, cause in result.unreadable]
-        print_json(
-            {
-                "sources": result.sources,
-                "replaced": result.replaced,
-                "differences": differences,
-                "unreadable": unreadable,
-            }
-        )
+        print_json(summary.reparsed_json(result))
     else:
-        if result.differences:
-            table(
-                ("notice", "change", "field", "stored", "today"), [(d[0], d.kind, *d[1:]) for d in result.differences]
-            )
-        for path, cause in result.unreadable:
-            say(f"{path} keeps its stored reading, as it is now refused: {cause}")
-        counts = ", ".join(
-            f"{sum(d.kind == kind for d in result.differences)} {kind}" for kind in ("gained", "lost", "changed")
-        )
-        say(f"{plural(result.sources, 'source')} read again: {counts}.")
-        if replace:
-            say(
-                f"{plural(result.replaced, 'source')} replaced. Decisions stand; `exdate apply` acts on the new values."
-            )
-        elif result.differences:
-            say("Nothing was replaced. To keep today's values: exdate reparse --replace")
-    raise typer.Exit(3 if result.unreadable else 0)
+        summary.print_reparsed(result, replaced=replace)
+    raise typer.Exit(NEEDS_A_PERSON if result.unreadable else 0)

@@ -11,6 +11,7 @@ from pipeline.worklist import Item, Queue
 
 if TYPE_CHECKING:
     from pipeline.night import Report
+    from pipeline.reparse import Reparsed
 
 T = TypeVar("T")
 _SHORT = 5
@@ -26,6 +27,9 @@ def print_report(report: "Report") -> None:
     for loaded in report.loaded:
         refused = f", {loaded.bad_rows:,} refused" if loaded.bad_rows else ""
         say(f"{loaded.kind}: {plural(loaded.good_rows, 'row')}, {loaded.new_rows:,} new{refused}", 2)
+        if loaded.shares_added_to:
+            shares = plural(loaded.shares_added_to, "share")
+            say(f"Series loaded earlier for that day stay too ({shares}). To replace them: load series --overrule", 4)
     if read := report.ingested:
         say(f"notices: {plural(read.files, 'file')}, {len(read.notices):,} new, {read.known:,} read before", 2)
         for path in read.still_arriving:
@@ -78,7 +82,11 @@ def print_queue(queue: Queue, most: int | None = None) -> None:
         for each in queue.awaiting_approval[:most]:
             say(f"{each.notice_no}  {each.name}={each.value}, by {each.decided_by}", 2)
             say(f"exdate review approve {each.decision_id} --by WHO", 4)
-    notes = ["New facts await `exdate apply`."] if queue.awaits_apply else []
+    notes = (
+        [f"New facts await `exdate apply{f' --as-of {queue.as_of}' if queue.as_of else ''}`."]
+        if queue.awaits_apply
+        else []
+    )
     notes += (
         [f"{plural(queue.warnings, 'warning')}: exdate sql 'select * from open_findings'"] if queue.warnings else []
     )
@@ -106,6 +114,30 @@ def _kinds(item: Item) -> str:
 def _and_more(every: Sequence[T], shown: Sequence[T], where: str) -> None:
     if len(every) > len(shown):
         say(f"and {len(every) - len(shown):,} more: {where}", 2, wrap=False)
+
+
+def print_reparsed(result: "Reparsed", *, replaced: bool) -> None:
+    if result.differences:
+        rows = [(each.notice_no, each.kind, each.field, each.old, each.new) for each in result.differences]
+        table(("notice", "change", "field", "stored", "today"), rows)
+    for path, cause in result.unreadable:
+        say(f"{path} keeps its stored reading, as it is now refused: {cause}")
+    kinds = [each.kind for each in result.differences]
+    counts = ", ".join(f"{kinds.count(kind)} {kind}" for kind in ("gained", "lost", "changed"))
+    say(f"{plural(result.sources, 'source')} read again: {counts}.")
+    if replaced:
+        say(f"{plural(result.replaced, 'source')} replaced. Decisions stand; the next apply acts on the new values.")
+    elif result.differences:
+        say("Nothing was replaced. To keep today's values: exdate reparse --replace")
+
+
+def reparsed_json(result: "Reparsed") -> dict[str, Any]:
+    return {
+        "sources": result.sources,
+        "replaced": result.replaced,
+        "differences": [each._asdict() | {"change": each.kind} for each in result.differences],
+        "unreadable": [{"path": path, "cause": cause} for path, cause in result.unreadable],
+    }
 
 
 def queue_json(queue: Queue) -> dict[str, Any]:

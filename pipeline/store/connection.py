@@ -11,8 +11,8 @@ import sqlalchemy as sa
 from pipeline.store import locking, migrate
 from pipeline.store.location import check_access, shown, url_of, without_secrets
 from schemas.errors import ExdateError, UsageError
+from schemas.limits import DEFAULT_WAIT
 
-DEFAULT_WAIT = 60.0
 # The URL may set each otherwise. With these a silent network ends a run in about two minutes, where it would hang.
 _POSTGRES_OPTIONS = {
     "application_name": "exdate",

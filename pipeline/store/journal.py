@@ -12,8 +12,9 @@ import sqlalchemy as sa
 
 from pipeline.rules.rulebook import RuleBook
 from pipeline.store import bulk
-from pipeline.store.connection import DEFAULT_WAIT, Store
+from pipeline.store.connection import Store
 from schemas.errors import ExdateError
+from schemas.limits import DEFAULT_WAIT
 from schemas.tables import journal
 from schemas.version import VERSION
 

@@ -24,8 +24,8 @@ _CODE = _CONTENT.index("contract_code")
 _SERIES_COLUMNS = [name for name in Series._fields if name != "reference_price"]
 
 
-def save(db: sa.Connection, load_id: int, rows: Sequence[TextRow], *, overrules: bool) -> int:
-    """Returns the number of rows that were new."""
+def save(db: sa.Connection, load_id: int, rows: Sequence[TextRow], *, overrules: bool) -> tuple[int, int]:
+    """Returns the number of rows that were new, and of shares whose other rows for the same day stay."""
     sheets: dict[tuple[str, str, str], list[TextRow]] = defaultdict(list)
     for row in rows:
         sheets[_sheet_key(row)].append(row)
@@ -33,14 +33,14 @@ def save(db: sa.Connection, load_id: int, rows: Sequence[TextRow], *, overrules:
     for (day, market, isin), its_rows in sorted(sheets.items()):
         writer.add(date.fromisoformat(day), market, isin, [_content(row) for row in its_rows])
     writer.finish()
-    return writer.new_rows
+    return writer.new_rows, writer.added_to
 
 
 class _Writer:
     def __init__(self, db: sa.Connection, load_id: int, overrules: bool, days: Collection[date]) -> None:
         self.db, self.load_id, self.overrules = db, load_id, overrules
         self.snapshot_id, self.row_id = bulk.next_id(db, snapshots), bulk.next_id(db, snapshot_rows)
-        self.new_rows = 0
+        self.new_rows = self.added_to = 0
         self.snapshots: list[bulk.Row] = []
         self.rows: list[tuple[Any, ...]] = []
         self.unwritten: set[tuple[str, str]] = set()
@@ -63,6 +63,7 @@ class _Writer:
         known, overruled = self.same_day.get((day, market, isin), (None, False))
         if known == digest and (overruled or not self.overrules):
             return
+        self.added_to += known is not None and not self.overrules
         last_digest, last_day = self.last.get((market, isin), (None, date.min))
         if last_digest != digest:
             self._write_difference(market, isin, rows, is_first=last_digest is None)

@@ -95,7 +95,12 @@ def test_the_cron_example(desk, tmp_path):
     held = cron()
     assert held.returncode == 3 and "CA250528DE" in held.stdout
     assert json.loads((tmp_path / "last-run.json").read_text())["exit_status"] == 3
-    assert "CA250411DE" in (tmp_path / "adjustments.csv").read_text()
+    assert "CA250411DE" in (tmp_path / "adjustments-1.csv").read_text()
+    for line in ("review set CA250528DE subscription_price=7.40 --by ops --why prospectus", "apply --as-of 2025-06-02"):
+        desk.exdate(f"{line} --db exdate.db", None)
+    cron()
+    since = (tmp_path / "adjustments-4.csv").read_text()
+    assert "CA250528DE" in since and "CA250411DE" not in since
     assert "run=1 INFO" in (tmp_path / "exdate.log").read_text()
 
 

@@ -29,7 +29,7 @@ def test_load_and_ingest_show_facts_and_only_apply_adjusts(any_desk):
     assert (desk.book(), desk.statuses()) == ([("30", "100")], {"CA240410DE": "scheduled"})
     desk.exdate("apply --as-of 2024-06-03")
     desk.receive(FINAL)
-    assert "await `exdate apply`" in desk.exdate("ingest inbox").words
+    assert "await `exdate apply --as-of 2024-06-03`" in desk.exdate("ingest inbox").words
     assert "30.00 -> 27.60 100 -> 109" in desk.exdate("apply --as-of 2024-06-03 --dry-run").words
     assert desk.book() == [("28.5", "105")]
     assert "Not compared" in desk.exdate("verify").words
@@ -86,6 +86,8 @@ def test_export_gives_each_nights_changes(any_desk):
     assert exported(desk) == [("withdrawn", "30", "28.5"), ("new", "30", "27.6")]
     desk.night("2024-06-05", cancellation("CA240604DE", "CA240531DE", issued="2024-06-04"))
     assert exported(desk) == [("withdrawn", "30", "27.6")]
+    assert exported(desk, "--after-run 1") == [("withdrawn", "30", "28.5")]
+    assert exported(desk, "--after-run 0 --run 3") == [("new", "30", "27.6")]
     assert exported(desk, "--as-of 2024-06-03") == [("new", "30", "28.5")]
 
 
@@ -128,6 +130,8 @@ def test_bad_files_and_rows_are_recorded_and_the_rest_goes_on(any_desk):
     assert "Refused (4)" in done.words and "series.csv, line 3, column strike" in done.words
     assert len(desk.sql("select path, cause from refusals")) == 4
     assert "Refused (3)" in desk.night("2024-06-03", expect=3).words
+    desk.exdate(f"load prices {desk.write('prices', close('25'))}")
+    assert "Refused (3)" in desk.exdate("status", 3).words
     for name in ("empty.pdf", "menu.txt", "gone.pdf"):
         (desk.inbox / name).unlink()
     desk.night("2024-06-03")
@@ -149,6 +153,8 @@ def test_bad_files_and_rows_are_recorded_and_the_rest_goes_on(any_desk):
         ("sql 'selec 1'", 1, "syntax error"),
         ("sql 'select 1' --out x.doc", 2, ".xlsx"),
         ("export --out nowhere/x.csv", 1, "Cannot write"),
+        ("export --run 99", 1, "no run 99"),
+        ("export --as-of 2024-06-04", 1, "the last was for 2024-06-03"),
         ("series --known-at yesterday", 2, "not a"),
         ("review approve 9 --by lead", 1, "no decision 9"),
         ("load rules series.csv", 1, "not valid TOML"),

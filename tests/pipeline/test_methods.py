@@ -13,6 +13,7 @@ from tests.notices import (
     future,
     notice,
     option,
+    rights,
     split,
     strike_table,
 )
@@ -282,3 +283,14 @@ def test_the_cum_date_skips_a_holiday(desk):
     text = dividend("CA240430DE", effective="2024-05-02", issued="2024-04-30", cum="2024-04-30")
     desk.night("2024-05-02", text, series=[option("30", as_of="2024-04-30")], prices=[close("25", "2024-04-30")])
     assert desk.book() == [("27.6", "109")]
+
+
+def test_a_price_far_too_low_does_not_pass_for_worthless_rights(desk):
+    desk.night("2024-06-03", rights("CA240528DE"), series=[option("10")], prices=[close("0.10")], expect=3)
+    assert desk.findings() == ["implausible_price"]
+
+
+@pytest.mark.parametrize("row", [option("30", as_of="2024-06-03"), option("30").replace("amsterdam", "paris")])
+def test_an_event_that_just_misses_the_book_says_so(desk, row):
+    desk.night("2024-06-03", final(), series=[row])
+    assert (desk.book(), desk.findings()) == ([("30", "100")], ["no_series"])

@@ -57,7 +57,7 @@ def test_a_corrected_file_for_the_same_day_clears_the_mismatch(adjusted):
 
 def test_two_files_for_one_day_add_up(desk):
     desk.night("2024-05-31", series=[option("40"), option("30")])
-    desk.night("2024-06-03", FINAL, series=[option("20", 200), option("30", 50)])
+    assert "stay too" in desk.night("2024-06-03", FINAL, series=[option("20", 200), option("30", 50)]).words
     assert desk.book() == [("18.4", "217"), ("27.6", "54"), ("36.8", "109")]
 
 
