@@ -13,6 +13,7 @@ from parsers.eurex.figures import Found
 from parsers.eurex.rows import kind_named
 from parsers.eurex.subject import shared_words
 from parsers.grammar.dates import MONTH_OF_YEAR
+from parsers.grammar.departures import SOME_SERIES
 from parsers.grammar.sentences import Sentence
 from parsers.patterns import Pattern
 from parsers.text import Span, Text
@@ -186,6 +187,8 @@ def _exclude(draft: Draft, products: Products, clause: Text, named: list[_Named]
             draft.flag("conflicting_values", message, span, own_rows[each.code], field="instructions")
     if named:
         return True
+    if SOME_SERIES.pattern.search(text.lower()) and not _NO_INTEREST.search(text):
+        return False
     kinds = {kind_named(kind[0]) for kind in _KIND.finditer(text)}
     printed = {row.kind or ("future" if row.reference_price else None) for row, _ in rows}
     for kind in sorted(kinds - printed):

@@ -45,7 +45,7 @@ _CORRECTED_LINE = Pattern(
 )
 _CORRECTED_TITLE = Pattern(r"\b(?:update[ds]?|correct(?:ed|ion)|amended|revised|korrektur)\b")
 _CORRECTS = Words(
-    r"^\W*(?:update[d]?|correction|corrected)\b"
+    r"^\W*(?:update[d]?|correction|corrected)\b(?! [^.;:]{0,40}will be)"
     r"|(?:results?|r-? ?factor|strikes?|prices?|sizes?|figures?|table|page|announcement)"
     r"[^.;]{0,50} (?:corrected|updated|revised)"
     r"|(?:corrects|corrected|updated|revised) (?:the |an? )?(?:\w+ )?(?:result|r-? ?factor|strike|figure)"

@@ -1,9 +1,12 @@
 """What was not read and could matter: lines that look like figures, and sentences that would change the adjustment."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from parsers.draft import Draft
 from parsers.eurex import labels
+from parsers.grammar.departures import departure_in
+from parsers.grammar.outcomes import called_off, still_stands
 from parsers.grammar.sentences import COUNT, Sentence
 from parsers.grammar.superseded import is_superseded
 from parsers.patterns import Pattern, Words
@@ -34,6 +37,14 @@ _OTHER_FIGURES = Words(
     r"|reduced|lowered|raised|increased|set (?:to|at)|fixed at|halved|doubled|rounded (?:up|down)|[#¤])"
     rf"|(?:keeps?|retains?) (?:\w+ ){{0,3}}{_TERM}"
     r"|deliverable|deliver(?:s|ed|y)?\b[^.;]{0,60}(?:#|¤|instead|addition|together|plus)"
+)
+_NEVER_ROUTINE = Words(
+    rf"(?:{_TERM}|lots?\b)[^.;]{{0,40}}(?:truncated|rounded (?:up|down)\b(?! or))"
+    rf"|{labels.STRIKES}[^.;]{{0,30}} to # decimal place\b"
+    r"|multiplier (?:\w+ ){1,3}#|no change (?:to|in) the (?:number of shares|(?:contract|lot) size)"
+    r"|underlying will be (?:the )?\w shares|(?:options|futures) (?:are|will be) delisted on"
+    rf"|sizes? (?:is|are|will be) multiplied by the (?:ratio|{labels.FACTOR})"
+    rf"|{labels.STRIKES} (?:is|are|will be) divided by the (?:ratio|{labels.FACTOR})"
 )
 _EARLY_END = Words(
     rf"{_CONTRACT}[^.;]{{0,80}}(?:(?:settled|settlement) in cash|cash[ -]settle(?!d (?:\w+ )?(?:future|option))"
@@ -101,18 +112,19 @@ def _holds_a_result(sentence: Sentence) -> bool:
 
 
 def report_unread_orders(draft: Draft, sentences: Sequence[Sentence]) -> None:
-    if draft.value("stage") == "cancellation":
-        return
     moves = draft.value("method") == "redesignation" or any(
         order.action == "redesignate" for order in draft.items("instructions")
     )
-    orders = [sentence.span() for sentence in sentences if _is_an_order(sentence.words, moves=moves)]
+    doubtful = still_stands if draft.value("stage") == "cancellation" else partial(_is_an_order, moves=moves)
+    orders = [sentence.span() for sentence in sentences if doubtful(sentence.words)]
     for span in orders[:_MOST_REPORTS]:
         message = f"This sentence may change the adjustment and was not understood: {draft.quote(span)}."
         draft.flag("unread_instruction", message, span)
 
 
 def _is_an_order(words: str, *, moves: bool) -> bool:
+    if departure_in(words) or called_off(words) or _NEVER_ROUTINE.search(words):
+        return True
     if _NO_CHANGE.search(words):
         return False
     if _OTHER_METHOD.search(_HAS_POSITIONS.remove(words)):

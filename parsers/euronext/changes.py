@@ -12,10 +12,13 @@ _VERB = Words(
     r"(?:,? (?:also|then|therefore|further|instead|all|each|first|now|thus|still|again|in addition|be|being"
     r"|(?!apply|multiply)[a-z]+ly)\b,?)*+"
     r" (?P<verb>(?:cash[ -])?[a-z-]{3,}+)"
-    r"|(?P<plain>(?:deliver|expire|terminate|lapse|receive|lose|gain|drop|fall|rise|move|pay)s?)\b"
+    r"|(?P<plain>(?:deliver|expire|terminate|lapse|receive|lose|gain|drop|fall|rise|move|pay)s?"
+    r"|(?<=deliverable )becomes)\b"
 )
 _CLAUSE = Pattern(
-    r"[;:]|, (?:and|but|so|while|whereas)\b|\b(?:that|which|because|since|as|if|when|once)\b(?= )", cased=True
+    r"[;:]|, (?:and|but|so|while|whereas)\b|\b(?:that|which|because|since|as|if|when|once)\b(?= )"
+    r"|and (?=(?:all |the |open |existing )*(?:positions|series|contracts) $)",
+    cased=True,
 )
 _NO_SUBJECT = Pattern(
     r" ?(?:(?:all|each|these|they|it|this|both|those|of|them|we|the|same|exchange|euronext|clearing house) )*+",
@@ -46,7 +49,7 @@ _CHANGES = {
         r"|switch|re-?assign|scaled (?:down|up))"
     ),
     "code": Words(r"(?:chang|replac|re-?nam|amend|alter|modif|becom|given|suffix|prefix|switch)"),
-    "deliverable": Words(r"(?:includ|compris|consist|supplement|increas|reduc|extend|topped)"),
+    "deliverable": Words(r"(?:includ|compris|consist|supplement|increas|reduc|extend|topped|becomes)"),
 }
 _HARMLESS = Words(
     r"publish|specif|list|announc|confirm|communicat|provid|stat|calculat|re-?calculat|re-?comput|determin|comput"

@@ -1,6 +1,6 @@
 """What a notice should have and has not: a field, a term, its attachment or its end."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 
 from parsers.draft import Draft
 from parsers.euronext.labels import ATTACHMENT
@@ -9,10 +9,11 @@ from parsers.euronext.timetable import UNDECIDED, lacks_a_day
 from parsers.furniture import PAGE_NUMBER
 from parsers.grammar.cells import split_cells
 from parsers.grammar.columns import heading_cells
-from parsers.grammar.sentences import AMOUNT, COUNT
+from parsers.grammar.sentences import AMOUNT, COUNT, Figure
+from parsers.grammar.superseded import is_superseded
 from parsers.patterns import Pattern, Words
 from parsers.text import Span, Text
-from schemas.notice import AMOUNT_TERMS, EventType
+from schemas.notice import AMOUNT_TERMS, EventType, Instruction
 
 _PROMISE = Words(
     rf"(?:the|see|in|an|per) {ATTACHMENT}\b|attached(?! to (?!this|the (?:present )?notice))|annexed|appended|enclosed"
@@ -56,7 +57,8 @@ def report_gaps(
 
 def _missing_fields(draft: Draft, statements: Sequence[Statement], end: Span) -> None:
     stage = draft.value("stage")
-    amends = stage == "cancellation" or (stage == "correction" and draft.items("references"))
+    postpones = Instruction("postponed") in draft.items("instructions")
+    amends = stage == "cancellation" or postpones or (stage == "correction" and draft.items("references"))
     needed = {"market": "names no market", "company": "names no company", "issue_date": "has no issue date"}
     if not amends:
         needed |= {
@@ -158,9 +160,20 @@ def _unread_figure(statements: Sequence[Statement], terms: tuple[str, ...]) -> S
             of_shares = _SHARES.match(statement.words, figure.at) and (
                 terms[0] == "tender_shares" or (figure.value or 0) < 100_000
             )
-            if not figure.taken and (figure.mark == AMOUNT or of_shares):
+            if not figure.taken and (figure.mark == AMOUNT or of_shares) and not _gives_way(statement, figure):
                 return figure.span
     return None
+
+
+def _gives_way(statement: Statement, figure: Figure) -> bool:
+    """The Y of "X and not Y", once X is read."""
+    sentence = statement.sentence
+    return any(other.taken for other in sentence.marked(figure.mark)) and is_superseded(sentence, figure.at)
+
+
+def _stops_before_strikes(draft: Draft, ordered: Set[str]) -> bool:
+    has_options = any(contract.kind == "option" for contract in draft.items("contracts"))
+    return has_options and ordered <= {"divide_lot", "standard_lot"}
 
 
 def _missing_end(
@@ -180,17 +193,19 @@ def _missing_end(
     if last.attached and last.lines and len(heading_cells(split_cells(last.lines[-1].string))) > 1:
         draft.flag("incomplete_notice", f"The notice ends with a table's headings: {draft.quote(end)}.", end)
         return
-    closed = any(
-        _CLOSING.search(f"{s.label} {s.words}") or s.section == "contact" for s in statements[len(statements) // 2 :]
-    )
+    # An address in the preamble closes nothing, however soon after it the text stops.
+    adjustments = next((number for number, s in enumerate(statements) if s.section == "adjustments"), 0)
+    ending = statements[max(adjustments, len(statements) // 2) :]
+    closed = any(_CLOSING.search(f"{s.label} {s.words}") or s.section == "contact" for s in ending)
     broken = not _ENDS_WELL.search(text.string[-200:]) and (last.prose or not last.lines or last.listed)
+    broken = broken or (last.formula and last.open_brackets > 0)
     signs_off = any(s.passage is last and _CLOSING.search(f"{s.label} {s.words}") for s in statements) or (
         closed and not last.prose
     )
     ordered = {instruction.action for instruction in draft.items("instructions")} - {"conditions_met", "redesignate"}
     bare = (
         draft.value("method") == "ratio"
-        and not ordered
+        and (not ordered or _stops_before_strikes(draft, ordered))
         and not closed
         and not draft.items("published_series")
         and draft.value("stage") != "correction"

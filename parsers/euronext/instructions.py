@@ -34,7 +34,7 @@ _SO = Words(r"(?:so|therefore|hence|thus|as|since|because|given)\b")
 _ADJUSTED_ANYWAY = Words(
     r"nevertheless|although|though|anyway|regardless|all the same|delist|ratio\b|attach|listed|shown|table|rows?\b"
 )
-_OF_SOME_SERIES = Words(r"(?:series|expir\w+|maturit\w+|months?)\b")
+_OF_SOME_SERIES = Words(r"(?:series|expir\w+|maturit\w+|months?|calls|puts)\b")
 _IN_RESPECT_OF = Words(
     r"(?:for|in respect of|on account of|because of|reflect) (?:the |this |an? |any )?(?:\w+ ){0,2}"
     r"(?:dividend|payment|distribution)|(?:ordinary|regular) dividend"

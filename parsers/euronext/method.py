@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from parsers.draft import Draft
 from parsers.euronext.layout import Statement
+from parsers.euronext.orders import SUBJECT
 from parsers.patterns import Words
 from parsers.text import Span
 
@@ -42,6 +43,9 @@ NO_ADJUSTMENT = Words(
     r"|nothing (?:to adjust|will be adjusted)|(?:left|remains?|stays?) unadjusted"
     r"|adjustments?(?: is| are| will)?(?::| not(?: be)?) (?:none|required|necessary|needed|made)|method: none"
 )
+_GENERAL = Words(
+    r"no (?:contract )?adjustments?\b(?! (?:\w+ ){0,3}(?:to|of) the (?:lot|exer|strike))|contracts (?:will|are)"
+)
 _NONE = Words(r"none\.?$")
 
 
@@ -51,7 +55,8 @@ def read_method(draft: Draft, statements: Sequence[Statement]) -> None:
         return
     named = [(method, span, bool(_SUPPOSED.search(s.words))) for s in statements for method, span in _named(s)]
     firm = [entry for entry in named if not entry[2]]
-    unadjusted = _unadjusted(statements)
+    actions = {instruction.action for instruction in draft.items("instructions")}
+    unadjusted = None if "multiply_positions" in actions else _unadjusted(statements)
     chosen = firm or ([] if unadjusted else named[:1])
     if len({method for method, _, _ in chosen}) > 1:
         headline = {s.sentence.span()[0] for s in statements if len(s.words) < 32}
@@ -60,7 +65,6 @@ def read_method(draft: Draft, statements: Sequence[Statement]) -> None:
         announced = [entry for entry in chosen if any(0 <= entry[1][0] - start < 12 for start in headline)]
         backed = [entry for entry in chosen if (entry[0] == implied[0] if implied else entry[0] != "ratio")]
         chosen = announced or backed or chosen
-    actions = {instruction.action for instruction in draft.items("instructions")}
     if unadjusted and not draft.readings("ratio") and not actions & {"divide_lot", "multiply_strike", "multiply_price"}:
         chosen = [entry for entry in chosen if entry[0] != "ratio"]
     for method, span, _ in chosen:
@@ -86,9 +90,15 @@ def _unadjusted(statements: Sequence[Statement]) -> Span | None:
         match = NO_ADJUSTMENT.search(statement.words) or (
             statement.section in ("adjustments", "method") and _NONE.match(statement.words)
         )
-        if match and not _SUPPOSED.search(statement.words) and "open interest" not in statement.words:
+        if match and not _SUPPOSED.search(statement.words) and not _is_about_a_part(statement.words):
             return statement.sentence.span()
     return None
+
+
+def _is_about_a_part(words: str) -> bool:
+    """To leave alone the lots, the strikes or the series that nobody holds is not to leave the contracts alone."""
+    figures = {subject.lastgroup for subject in SUBJECT.finditer(words)} & {"lot", "strike"}
+    return "open interest" in words or (len(figures) == 1 and not _GENERAL.search(words))
 
 
 def _implied(draft: Draft, statements: Sequence[Statement], unadjusted: Span | None) -> tuple[str, Span] | None:
@@ -105,6 +115,8 @@ def _implied(draft: Draft, statements: Sequence[Statement], unadjusted: Span | N
         return "ratio", span
     if span := places.get("redesignate"):
         return "redesignation", span
+    if "multiply_positions" in places:
+        return None
     span = unadjusted or (places.get("keep_lot") if "keep_strike" in places else None)
     renamed = any(entry.role == "new" for entry in draft.items("isins"))
     return ("redesignation" if renamed else "none", span) if span else None

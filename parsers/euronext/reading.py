@@ -4,6 +4,8 @@ from functools import partial
 
 from parsers.document import Document
 from parsers.draft import Draft
+from parsers.euronext.amendments import report_amendments
+from parsers.euronext.closing import read_closing_value
 from parsers.euronext.company import names_company, read_company
 from parsers.euronext.contracts import read_contracts, read_contracts_in_prose
 from parsers.euronext.currency import read_currency
@@ -91,6 +93,9 @@ def _read_adjustment(draft: Draft, text: Text, passages: list[Passage], statemen
     read_method(draft, statements)
     if draft.value("method") == "package":
         read_package(draft, statements)
+    elif draft.value("method") == "intrinsic_value":
+        read_closing_value(draft, statements)
     read_conditions(draft, statements)
     read_stage(draft, titles(passages), statements)
     report_unread(draft, understood)
+    report_amendments(draft, statements)

@@ -31,6 +31,8 @@ _UNTIL = Words(
     r"(?: (?:at )?(?:the )?(?:close|end) (?:of \w+ )?(?:on|of)| on)? $"
 )
 _TWO_LINES = Words(r"assent|(?:second|separate|#|temporary) (?:\w+ )?(?:lines?|listings?)")
+_ANOTHER_SECURITY = Words(r"(?:class )?[b-d] shares|prefer\w+ shares|receipts|certificates|instead of|in place of")
+_SAME_SHARE = frozenset({"special_dividend", "capital_return", "rights_issue", "bonus_issue", "stock_dividend"})
 _HINTS = ("designat", "based", "underl", "deliver", "assent", "share", "isin", ISIN, "line", "renamed", "become")
 
 
@@ -56,6 +58,8 @@ def read_redesignation(result: Understanding, offer_ends: date | None) -> None:
     named = [written for figure in statement.sentence.marked(ISIN) if (written := figure.written.upper()) not in own]
     bidder = isins.get("other") if "takeover" in draft.items("event_types") else None
     isin = next(iter(named), None) or isins.get("non_assenting") or isins.get("new") or bidder
+    if not isin and _SAME_SHARE.issuperset(draft.items("event_types")) and _ANOTHER_SECURITY.search(words):
+        result.doubts.append("it moves the contracts to a security that has no ISIN here")
     until = _last_day(draft, statement)
     if isin and isin == isins.get("non_assenting"):
         until = until or offer_ends

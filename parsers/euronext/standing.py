@@ -1,10 +1,13 @@
 """How far the event has come: the notice's stage, and whether a condition is still open."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from re import Match
 
 from parsers.draft import Draft
 from parsers.euronext.layout import Statement
 from parsers.euronext.timetable import UNDECIDED, lacks_a_day
+from parsers.grammar.events import named_events
+from parsers.grammar.outcomes import called_off, put_off, still_stands
 from parsers.patterns import Pattern, Words
 from parsers.text import Span, Text
 from schemas.notice import Instruction
@@ -17,7 +20,7 @@ _TITLED = {
     ),
     "correction": Pattern(
         r"\b(?:correct(?:ion|ed|ive)|amend(?:ment|ed)|revis(?:ed|ion)(?! offer)|erratum|corrigendum|rectifi\w+"
-        r"|re-?issued?|replacement)\b"
+        r"|re-?issued?|replacement|postpone(?:d|ment))\b"
     ),
     "final": Pattern(r"\bfinal\b(?! dividend)"),
     "preliminary": Pattern(r"\b(?:preliminary|provisional|initial|advance) (?:notice|announcement)|\bpreliminary\b"),
@@ -27,7 +30,7 @@ _CORRECTS = Words(
     r"|№[^.]{0,30} (?:is|are) (?:hereby )?(?:corrected|amended)"
     r"|№[^.]{0,80}(?:an error|incorrect|wrong|erroneous|misprint)|(?:error|misprint|mistake) in [^.]{0,30}№"
 )
-_CANCELS = Words(
+WITHDRAWS = Words(
     r"(?:№|notices?\b)[^.;]{0,60} (?:is|are|been) (?:hereby |therefore |accordingly |now )*"
     r"(?:withdrawn|cancelled|revoked|rescinded|annulled|void)"
     r"|(?:cancels?|revokes?|withdraws?|annuls?|rescinds?|withdrawing|cancelling) (?:\w+ ){0,4}?№"
@@ -35,6 +38,7 @@ _CANCELS = Words(
     r"|(?:announced|described|set out) in [^.;]{0,30}№[^.;]{0,20} will (?:therefore )?(?:not|no longer) "
     r"|notice (?:cancels|withdraws|revokes)"
 )
+_ADJUSTS = Words(r"(?:ratio|package|value|designation) method|(?:multipli|divid)ed by|ratio(?::| is| =)|re-?designated")
 _LATER_NOTICE = (
     r"(?:final|further|later|subsequent|separate|second|follow-up|another|next|future|supplementary) "
     r"(?:corporate action )?(?:notice|announcement)"
@@ -105,11 +109,13 @@ _SIDE_MATTER = Words(
 
 def read_amendment(draft: Draft, titles: Sequence[Text], statements: Sequence[Statement]) -> None:
     """States the stage of a correction or a cancellation. Other stages are known only once the rest is read."""
-    for stage in ("cancellation", "correction"):
-        if span := _titled(titles, stage):
-            draft.state("stage", stage, span)
-            return
-    for stage, cue in (("correction", _CORRECTS), ("cancellation", _CANCELS)):
+    if span := _titled(titles, "cancellation") or _whole_event_off(draft, statements):
+        draft.state("stage", "cancellation", span)
+        return
+    if span := _titled(titles, "correction") or _said_alone(put_off, statements):
+        draft.state("stage", "correction", span)
+        return
+    for stage, cue in (("correction", _CORRECTS), ("cancellation", WITHDRAWS)):
         for statement in statements:
             if (
                 (match := cue.search(statement.words))
@@ -118,6 +124,23 @@ def read_amendment(draft: Draft, titles: Sequence[Text], statements: Sequence[St
             ):
                 draft.state("stage", stage, statement.sentence.span(*match.span()))
                 return
+
+
+def _said_alone(said: Callable[[str], Match[str] | None], statements: Sequence[Statement]) -> Span | None:
+    """Where a notice says so, if it orders no adjustment besides."""
+    if any(_ADJUSTS.search(statement.words) for statement in statements):
+        return None
+    return next((s.sentence.span(*match.span()) for s in statements if (match := said(s.words))), None)
+
+
+def _whole_event_off(draft: Draft, statements: Sequence[Statement]) -> Span | None:
+    def of_the_whole(words: str) -> Match[str] | None:
+        match = called_off(words)
+        named = {mention.event for mention in named_events(words)} if match else set()
+        return match if not named or named == set(draft.items("event_types")) else None
+
+    span = _said_alone(of_the_whole, statements)
+    return None if span and any(still_stands(statement.words) for statement in statements) else span
 
 
 def _titled(titles: Sequence[Text], stage: str) -> Span | None:

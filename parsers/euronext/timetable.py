@@ -5,9 +5,12 @@ from datetime import date, timedelta
 
 from parsers.draft import Draft
 from parsers.euronext.layout import Statement
+from parsers.grammar.outcomes import is_moved_to, put_off
 from parsers.grammar.sentences import DAY, Figure
 from parsers.grammar.superseded import is_superseded, recalls_an_error
 from parsers.patterns import Words
+from parsers.text import Span
+from schemas.notice import Instruction
 
 UNDECIDED = Words(
     r"tb[acd]\b|t\.b\.[acd]|(?:to|will|shall) be (?:\w+ )?(?:announced|confirmed|determined|advised|notified|published"
@@ -15,6 +18,8 @@ UNDECIDED = Words(
     r"|not (?:yet )?(?:been )?(?:known|set|fixed|determined|announced|available|confirmed)|pending|to follow|unknown"
     r"|yet to be"
 )
+NO_NEW_DAY = Words(r"until further notice|indefinitely|sine die|(?:later|future|unspecified) date|no new (?:\w+ )?date")
+_NEW_DAY = Words(r"(?:new|revised) (?:ex[ -]|effective )?(?:date|timetable)")
 _ON = (
     r"(?: is| will be| shall be| of|,| being| i\.e\.| namely| on| as of| as from| from| therefore| now| remains"
     r"| set for| trading| business| the (?:start|opening|open) of)*+[ (:]++$"
@@ -67,16 +72,49 @@ def read_dates(draft: Draft, statements: Sequence[Statement]) -> None:
             for figure in statement.sentence.marked(DAY)[:1]:
                 _state(draft, "issue_date", figure)
     dated = [(statement, figure) for statement in statements for figure in statement.sentence.marked(DAY)]
-    dated = [(statement, figure) for statement, figure in dated if not is_superseded(statement.sentence, figure.at)]
+    dated = _still_valid(draft, dated)
+    if draft.value("stage") == "correction" and (span := _postponement(statements, dated)):
+        draft.add("instructions", Instruction("postponed"), span)
+        return
     if draft.value("stage") == "correction":
         for statement, figure in dated:
             figure.recalled = recalls_an_error(statement.sentence) and not statement.topic.endswith("_date")
     undecided = any(s.topic == "effective_date" and _is_undecided(s.words) for s in statements)
     for statement, figure in dated:
-        if not undecided or (statement.topic == "effective_date" and not _is_undecided(statement.words)):
+        decided = statement.topic == "effective_date" and not _is_undecided(statement.words)
+        if not undecided or decided or is_moved_to(statement.words, figure.at):
             _read_effective_date(draft, statement, figure)
     for statement, figure in sorted(dated, key=lambda entry: entry[1].day() or date.min, reverse=True):
         _read_cum_date(draft, statement, figure)
+
+
+def _still_valid(draft: Draft, dated: list[tuple[Statement, Figure]]) -> list[tuple[Statement, Figure]]:
+    """In "moved from 2 May to 9 July", 2 May no longer holds, even where the heading repeats it."""
+    valid = [(statement, figure) for statement, figure in dated if not is_superseded(statement.sentence, figure.at)]
+    near = draft.value("issue_date")
+    old = {
+        earlier.day(near)
+        for statement, figure in valid
+        if is_moved_to(statement.words, figure.at)
+        for earlier in statement.sentence.marked(DAY, 0, figure.at)
+        if is_superseded(statement.sentence, earlier.at)
+    }
+    return [(s, figure) for s, figure in valid if not (old and s.topic == "effective_date" and figure.day(near) in old)]
+
+
+def _postponement(statements: Sequence[Statement], dated: list[tuple[Statement, Figure]]) -> Span | None:
+    """Where a correction takes the effective date away and gives no other."""
+    if any(is_moved_to(statement.words, figure.at) for statement, figure in dated):
+        return None
+    fields = [statement for statement in statements if statement.topic == "effective_date"]
+    delays = [statement for statement in statements if put_off(statement.words)]
+    open_ended = any(
+        NO_NEW_DAY.search(s.words) or (UNDECIDED.search(s.words) and _NEW_DAY.search(s.words)) for s in statements
+    )
+    has_day = any(s in fields or _EFFECTIVE.search(s.words, 0, figure.at) for s, figure in dated)
+    found = [statement for statement in fields if _is_undecided(statement.words)]
+    found += delays if open_ended or not has_day else []
+    return found[0].sentence.span() if found else None
 
 
 def lacks_a_day(statement: Statement) -> bool:
@@ -105,6 +143,10 @@ def _read_effective_date(draft: Draft, statement: Statement, figure: Figure) -> 
     words, at = statement.words, figure.at
     window = (words, max(0, at - 120), at)
     if _AFTER_CLOSE.search(*window):
+        return
+    if is_moved_to(words, at):
+        figure.recalled = False
+        _state(draft, "effective_date", figure)
         return
     opens_field = words.startswith(statement.label) or words.startswith(DAY)
     labelled = opens_field and not any(other.taken for other in statement.sentence.marked(DAY, 0, at))

@@ -11,6 +11,7 @@ from parsers.euronext.changes import unknown_change
 from parsers.euronext.orders import LOT, STRIKE
 from parsers.euronext.rounding import unusual_rounding
 from parsers.euronext.understanding import Understanding, is_about_new_listings
+from parsers.grammar.departures import DELIVERY, MORE_CONTRACTS, SOME_SERIES, departure_in
 from parsers.grammar.sentences import AMOUNT, COUNT, MONTH, PERCENT, Figure
 from parsers.grammar.superseded import is_superseded, recalls_an_error
 from parsers.patterns import Words
@@ -37,9 +38,14 @@ _ASIDE = Words(
     r"|binomial"
     r"|please\b|kindly|trading hours|corporate actions? policy|†"
 )
+# What follows these words is as much an order as it would be without them.
+_PREAMBLE = Words(
+    r"(?:please|kindly|(?:members|participants|clients|firms) (?:should|must|are \w+(?: to)?)) "
+    r"(?:(?:also )?(?:note|be aware) )?that|(?:in (?:line|accordance) with|under|pursuant to) [^,;]{0,40}policy,"
+)
 _ALSO_EXISTING = Words(
     r"(?:existing|open) (?:series|positions)[^.;]{0,40} (?:will|shall) be (?!listed|shown|adjusted)"
-    r"|(?:and|but|;) (?:all |the )?(?:exercise prices|lot sizes?|positions) (?:will|shall)"
+    r"|(?:and|but|;) (?:all |the |open )?(?:exercise prices|lot sizes?|positions) (?:will|shall)"
 )
 _EXCEPTION = (
     r"except(?!ional)|exclud|exclusion|other than|apart from|save (?:for|that|where)|but not|exempt|carved? out"
@@ -62,6 +68,7 @@ _USUAL_LIMIT = Words(
     r"|for (?:information|reference|illustration)(?: purposes)? only"
     r"|(?:for |of )?(?:both )?(?:call|put)s? (?:options )?(?:and|or) (?:for |of )?(?:put|call)s?(?: options| series)?"
     r"|(?:long|short) (?:and|or) (?:short|long) positions|not only|without exception|no exceptions?"
+    r"|(?:to|for) (?:the )?existing (?:series|contracts) only(?=\.)"
     r"|only (?:the )?(?:name|isin|special|exceptional|extraordinary|change|underlying|whole)"
     r"|(?:dividend|part|element|component|amount|underlying|isin|name) (?:only|alone)"
     r"|(?:other than|apart from|except(?: for)?|save for) (?:that|this|the (?:name|isin|underlying|new|change))"
@@ -73,7 +80,7 @@ _SELECTS = Words(r"adjust|appl(?:y|ies|ied)|ratio\b|affect|keep|retain|unchanged
 _SHOWS = Words(r"shown?\b|shows|list(?:s|ed) (?:in|below)|table|attach|annex|appendix|printed|appear")
 _NOT_ADJUSTED = Words(
     r"not (?:be |being )?(?:adjusted|affected)|no adjustment|unadjusted|left (?:out|alone|as|un)"
-    r"|(?:keeps?|retains?) (?:its|their)\b"
+    r"|(?:keeps?|retains?) (?:its|their)\b(?! (?:expiry|maturity) (?:da|month))"
     r"|untouched|outside (?:the|this)|stay as"
 )
 _SOME_SERIES = Words(
@@ -83,6 +90,10 @@ _SOME_SERIES = Words(
 _NOT_A_QUANTITY = Words(r"#[ -](?:\w+ )?(?:days?|weeks?|years?|decimals?|places|d\.?p|series|expiries|of )")
 _PRICES_ASIDE = Words(r"fees?\b|tick|nominal|par value")
 _NEW_CODE = Words(r"(?:new|separate|different|another) (?:contract|trading|class|product) (?:code|symbol)")
+_FOR_ONE_KIND = Words(
+    r"(?<!and )for (?:the )?(?:\w+ ){0,2}(?<!and )(?:futures|options)(?: only)?,? (?:the ratio|is #)"
+    r"|^the (?:\w+ ){0,2}(?<!and )(?:futures|options) (?:will )?(?:use|have|get) a ratio"
+)
 _DENIAL = Words(r"(?:no|not|without|nor|neither|if|should)\b")
 _QUANTIFIES = Words(r"(?:by|to|of|nearest|delivers?|receives?|into|plus|additional|further) $")
 
@@ -97,6 +108,7 @@ def report_unread(draft: Draft, understood: Sequence[Understanding]) -> None:
             draft.flag("unread_instruction", f"This was not understood, as {doubt}: {draft.quote(span)}.", span)
     if draft.value("method") == "ratio" and not draft.flagged_code("unread_instruction"):
         _report_lost_value(draft)
+        _report_ratio_of_one_kind(draft, understood)
 
 
 def _doubt(draft: Draft, result: Understanding) -> str | None:
@@ -105,6 +117,8 @@ def _doubt(draft: Draft, result: Understanding) -> str | None:
     closing = method in ("fair_value", "intrinsic_value")
     if result.doubts and not closing and not (method == "package" and "settlement prices" in result.doubts[0]):
         return result.doubts[0]
+    if not closing and (reason := _departure(draft, result)):
+        return reason
     core = bool(_CORE.search(words) or _CORE.search(statement.label) or result.actions - {"equalise", "exclude"})
     if not (core or _CONTRACTS.search(words) or statement.scope) or _is_aside(draft, result):
         return None
@@ -125,6 +139,19 @@ def _doubt(draft: Draft, result: Understanding) -> str | None:
     )
 
 
+def _departure(draft: Draft, result: Understanding) -> str | None:
+    statement = result.statement
+    departure = departure_in(statement.words)
+    if not departure or (draft.value("stage") == "correction" and recalls_an_error(statement.sentence)):
+        return None
+    followed = (
+        (departure is SOME_SERIES and ("exclude" in result.actions or is_about_new_listings(statement)))
+        or (departure is MORE_CONTRACTS and result.actions & {"multiply_positions", "remainder_code"})
+        or (departure is DELIVERY and draft.value("method") == "package")
+    )
+    return None if followed else departure.reason
+
+
 def _is_aside(draft: Draft, result: Understanding) -> bool:
     """About orders, later listings, models or whom to call, or about the mistake that a correction mends."""
     statement = result.statement
@@ -135,7 +162,7 @@ def _is_aside(draft: Draft, result: Understanding) -> bool:
         return True
     if draft.value("stage") == "correction" and recalls_an_error(statement.sentence):
         return True
-    aside = _ASIDE.search(words) or is_about_new_listings(statement)
+    aside = _ASIDE.search(_PREAMBLE.remove(words)) or is_about_new_listings(statement)
     return bool(aside) and not result.actions - {"standard_lot", "keep_lot"} and not _ALSO_EXISTING.search(words)
 
 
@@ -211,10 +238,26 @@ def _is_known(draft: Draft, figure: Figure) -> bool:
     )
 
 
+def _report_ratio_of_one_kind(draft: Draft, understood: Sequence[Understanding]) -> None:
+    """A ratio that is given for the futures alone says nothing of the options."""
+    readings = draft.readings("ratio")
+    if len(readings) != 1:
+        return
+    listed = {contract.kind for contract in draft.items("contracts")}
+    for result in understood:
+        start, end = span = result.statement.sentence.span()
+        states_it = start <= readings[0].span[0] < end and _FOR_ONE_KIND.search(result.statement.words)
+        if states_it and listed - set(result.named().kinds):
+            draft.flag("unread_instruction", f"The ratio is given for some contracts only: {draft.quote(span)}.", span)
+
+
 def _report_lost_value(draft: Draft) -> None:
     """A lot that stays while strikes change is right only if positions or a second contract make up for it."""
     orders: list[Instruction] = draft.items("instructions")
-    if not {order.action for order in orders} & {"multiply_positions", "remainder_code", "new_code", "exclude"}:
+    actions = {order.action for order in orders}
+    if "divide_lot" in actions:
+        actions.discard("new_code")  # the divided lot goes with the series to their new code
+    if not actions & {"multiply_positions", "remainder_code", "new_code", "exclude"}:
         for order in orders:
             if order.action in ("keep_lot", "keep_strike"):
                 span = draft.place_of("instructions", order)

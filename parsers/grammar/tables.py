@@ -20,6 +20,12 @@ from schemas.errors import Refused
 from schemas.notice import Instruction, Kind, PublishedRow
 
 _CARRIED = ("code", "new_code", "expiry", "put_call", "lot_size", "adjusted_lot_size")
+# With one of these cells lost, its neighbour may be standing in the wrong column.
+_NEEDED_BESIDE = {
+    "strike": {"adjusted_strike", "put_call"},
+    "adjusted_strike": {"strike"},
+    "reference_price": {"settlement_price"},
+}
 _CODES = Pattern(r"[A-Z\d]{2,6}\b", cased=True)
 _DIGIT = Pattern(r"\d")
 _TABULAR = Pattern(r"\d[.,]\d|\t|  ")  # unlike the end of a telephone number
@@ -189,12 +195,8 @@ class _Tables:
         if not any(cell.sort == "number" and (column.group == group or groups == 1) for column, cell in own):
             return None
         self._carry(columns, values)
-        for role in ("strike", "adjusted_strike"):
-            if (
-                values.get(role) is None
-                and values.keys() & {"strike", "adjusted_strike"}
-                and any(c.role == role for c in columns)
-            ):
+        for role, partners in _NEEDED_BESIDE.items():
+            if role not in values and values.keys() & partners and any(c.role == role for c in columns):
                 raise _BadRow(f"it has no {role.replace('_', ' ')}")
         if not RESULTS & values.keys():
             return None

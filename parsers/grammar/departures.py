@@ -1,0 +1,132 @@
+"""Ways in which a sentence can depart from the usual adjustment. The product follows none of them, on any exchange."""
+
+from typing import NamedTuple
+
+from parsers.patterns import Words
+
+_GAP = r"(?:(?!not?\b|orders|quotes)[^\s;]+ )"
+_LOT = r"(?:lots?(?: sizes?)?|(?:contract|trading) (?:sizes?|units?)|multipliers?|shares per contract)\b"
+_STRIKE = r"(?:(?:exercise|strike) prices?|strikes?)\b"
+_FIGURE = rf"(?:{_LOT}|{_STRIKE}|(?:settlement|reference) prices?\b)"
+_CONTRACTS = r"(?:contracts?|options?|futures|series)\b"
+_SOME = (
+    r"(?:(?<!and )(?<!or )(?:calls|puts|(?:call|put) (?:options|series))\b(?! and| or)"
+    r"|(?:american|european)[ -]style|weekl(?:y|ies)|dail(?:y|ies) options|flex(?:ible)?\b"
+    r"|(?:front|back|near)[ -]months?"
+    r"|(?:long|short|longer)[ -]dated|(?:series|options|contracts|futures) (?:expiring|maturing|with a strike)"
+    r"|(?:january|february|march|april|may|june|july|august|september|october|november|december|¶) (?:series|expir)"
+    r"|(?:in|out[ -]of|at)[ -]the[ -]money|(?:series|contracts) (?:that|which) (?:expire|mature)"
+    r"|(?:series|contracts) with (?:less|more|under|over)|positions (?:opened|entered|created|held by))"
+)
+_SPARED = (
+    r"(?:not (?:be )?(?:adjusted|included|covered|concerned)|exempt|excluded|unadjusted|outside (?:the|this)|spared"
+    r"|left (?:out|alone|as)|(?:keeps?|retains?|(?:stays?|remains?) on) (?:its|their) (?:\w+ )?terms)"
+)
+_LATER = r"(?:[#a] (?:\w+ )?(?:day|week|month)s? (?:later|earlier)|(?:at|on) a (?:later|different) date|separately)"
+_RATIO = r"(?:ratio|r-factor|factor)\b"
+
+
+class Departure(NamedTuple):
+    """`cues` are looked for first, which spares most sentences the pattern."""
+
+    reason: str
+    cues: tuple[str, ...]
+    pattern: Words
+
+
+def _departure(reason: str, cues: str, *patterns: str) -> Departure:
+    return Departure(reason, tuple(cues.split("|")), Words("|".join(patterns)))
+
+
+SOME_SERIES = _departure(
+    "it leaves some series out",
+    "call|put|style|weekl|dail|flex|month|dated|series|expir|matur|positions|contracts with|money",
+    rf"{_SOME}[^;,]{{0,50}}? {_SPARED}|{_SOME} {_GAP}{{0,2}}(?:alone|only) (?:are|is|will)",
+    rf"(?:(?:not (?:concern|cover|affect|include|apply to|extend to)|(?:confined|limited|restricted) to) (?:the )?"
+    r"|(?:no adjustment|not (?:be )?applied) (?:\w+ ){0,3}(?:to|for) (?:the )?"
+    rf"|only (?:the )?(?=[^;]*adjusted)){_SOME}",
+)
+_ANOTHER_DAY = _departure(
+    "it adjusts some contracts on another day",
+    "later|earlier|different date|separately",
+    rf"{_CONTRACTS} {_GAP}{{0,3}}(?:adjusted|follows?) {_LATER}",
+)
+_ANOTHER_RATIO = _departure(
+    "it uses the ratio in another way, or another ratio",
+    "ratio|factor|account",
+    rf"(?<!no )(?<!no a )(?:separate|different|second|their own) {_RATIO}",
+    rf"{_RATIO} {_GAP}{{0,3}}(?:twice|a second time)",
+    rf"(?:inverse|reciprocal|square|half) of the {_RATIO} (?:is|applies|will)",
+    rf"{_CONTRACTS} {_GAP}{{0,2}}adjusted (?:with|by|using) an? {_RATIO} of #",
+    r"for (?:the )?(?:\w+ ){0,2}(?<!dividend )(?:futures|options),? the (?:ordinary|regular) dividend (?:is|will) "
+    r"(?:also|not)",
+)
+_NOT_FIRM = _departure(
+    "it says that the adjustment or its figures do not hold",
+    "not be|suspended|on hold|provisional",
+    rf"(?:{_RATIO}|figures|results?)[^;]{{0,50}} (?:must|should|may) not be (?:used|applied)",
+    r"^(?:note: )?(?:the|these|this) (?:above )?adjustments? (?:above )?"
+    r"(?:(?:is|are|has been|have been) (?:suspended|on hold)"
+    r"|will not be (?:made|applied|carried out)\.)",
+    r"figures (?:in this notice|above|below) are (?:only )?provisional",
+)
+_FRACTIONS = _departure(
+    "it drops a fraction of the lot",
+    "fraction|decimals|remainder",
+    rf"(?:fraction\w*|decimals|remainder) {_GAP}{{0,4}}(?:in|of|from) (?:the|each|a) (?:\w+ )?{_LOT} {_GAP}{{0,3}}"
+    r"(?:dropped|disregarded|ignored|discarded|forfeited|cut off|lost)",
+)
+_BY_AN_AMOUNT = _departure(
+    "it moves a figure by an amount, or limits it",
+    "strike|price|adjusted by|capped",
+    rf"adjusted by (?:subtracting|deducting|adding)|{_FIGURE} {_GAP}{{0,3}}capped",
+    rf"{_STRIKE} {_GAP}{{0,4}}(?:in|to) whole (?:euros|pounds|francs)",
+    rf"{_FIGURE} {_GAP}{{0,4}}(?:down|up|reduced|lowered|cut|decreased|increased|raised|falls?|drops?) by "
+    r"(?:¤|the (?:\w+ ){0,3}(?:dividend|amount|distribution))",
+    rf"(?:(?:comes?|taken|knocked) off|(?:deducted|subtracted) from) (?:the|each|every|all) (?:\w+ )?{_STRIKE}",
+)
+MORE_CONTRACTS = _departure(
+    "it changes the number of contracts held",
+    "contract|holdings",
+    rf"contract {_GAP}{{0,2}}(?:becomes?|turns? into|split into|replaced (?:by|with)) # (?:\w+ )?contracts",
+    r"# (?:(?:new|extra|additional|further|more) )?contracts? (?:will )?(?:replaces?|for (?:each|every))\b",
+    rf"(?:holders?|accounts?) {_GAP}{{0,2}}(?:gets?|receives?) (?:more|extra|additional|fewer) contracts",
+    rf"holdings {_GAP}{{0,2}}(?:doubled|tripled|halved|multiplied)",
+)
+_CASH = _departure(
+    "it pays cash in place of an adjustment",
+    "cash|debited|credited",
+    rf"cash {_GAP}{{0,4}}(?:in (?:place|lieu)|instead) of (?:the |an? |any )?(?:(?:additional|extra|excess) shares"
+    rf"|(?:\w+ )?{_LOT}|adjust)",
+    rf"shares (?:above|beyond|over|in excess of) (?:#|the standard \w+) {_GAP}{{0,4}}(?:in cash|cash[ -]settled)",
+    rf"(?:writers|sellers|buyers) {_GAP}{{0,3}}(?:debited|credited) (?:with )?the (?:\w+ ){{0,3}}dividend",
+)
+DELIVERY = _departure(
+    "it changes what is delivered, or when",
+    "deliver|cash|instead of|warrant|style|no longer",
+    rf"exercise {_GAP}{{0,3}}(?:gives?|delivers?|yields?) {_GAP}{{0,3}}warrant|exercise (?:is|will) no longer",
+    rf"{_CONTRACTS} (?:will )?becomes? (?:american|european)[ -]style",
+    rf"deliver(?:y|able) {_GAP}{{0,2}}(?:includes?|replaced by cash)\b",
+    rf"(?:up)?on exercise,? # shares (?:and|plus) |{_CONTRACTS} {_GAP}{{0,5}}(?:receipts|bonds|warrants) instead of",
+    rf"(?:(?:existing|open) series|{_CONTRACTS} will (?:henceforth|instead|now)) {_GAP}{{0,3}}cash[ -]settled",
+)
+_CURRENCY = _departure(
+    "it changes the currency",
+    "denominated|converted",
+    rf"(?:{_CONTRACTS}|{_STRIKE}) {_GAP}{{0,3}}(?:re-?denominated|converted (?:in)?to (?:\w+ )?"
+    r"(?:dollars|francs|euros?|pounds|pence|kron|usd|chf|eur|gbp))",
+)
+DEPARTURES = (
+    SOME_SERIES, _ANOTHER_DAY, _ANOTHER_RATIO, _NOT_FIRM, _FRACTIONS, _BY_AN_AMOUNT, MORE_CONTRACTS, _CASH, DELIVERY,
+    _CURRENCY,
+)  # fmt: skip
+
+
+def departure_in(words: str) -> Departure | None:
+    for departure in DEPARTURES:
+        for cue in departure.cues:
+            if cue in words:
+                if departure.pattern.search(words):
+                    return departure
+                break
+    return None
