@@ -16,6 +16,8 @@ PAGE_NUMBER = Pattern(
 )
 _DIGITS = Pattern(r"^\s*+\d\d?(?!\S)|(?<!\S)\d\d?\s*+$")
 _DIGIT = Pattern(r"[0-9]", cased=True)
+# Every PAGE_NUMBER has one of these, which are far quicker to find.
+_PAGE_SIGN = Pattern(r"[Pp](?:[Aa][Gg]|\.)|[Oo][Ff]|[-/\[]", cased=True)
 _WORD = Pattern(r"[^\W\d]{2,}")
 _CONTENT = Pattern(
     r"\b(?:will|shall|strike|exercise|lot|expiry|maturity|price|ratio)\b"
@@ -56,6 +58,7 @@ def without_furniture(
 def _is_page_mark(line: str) -> bool:
     return line == PAGE_BREAK or (
         len(line) < 200
+        and _PAGE_SIGN.search(line) is not None
         and _DIGIT.search(line) is not None
         and bool(PAGE_NUMBER.search(line.strip()))
         and not _SENTENCE.search(line)

@@ -4,7 +4,7 @@ import os
 import stat
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import IO, NamedTuple
 
 from schemas import limits
 from schemas.errors import Refused
@@ -63,7 +63,7 @@ def read_whole(path: str) -> tuple[bytes, str]:
     try:
         with Path(path).open("rb") as file:
             before = os.fstat(file.fileno())
-            data = file.read(limits.NOTICE_BYTES + 1) if before.st_size <= limits.NOTICE_BYTES else b""
+            data = _read_up_to_limit(file, before.st_size) if before.st_size <= limits.NOTICE_BYTES else b""
             after = os.fstat(file.fileno())
     except OSError as error:
         raise Refused(error.strerror or str(error)) from error
@@ -72,6 +72,12 @@ def read_whole(path: str) -> tuple[bytes, str]:
     if (before.st_size, before.st_mtime_ns) != (after.st_size, after.st_mtime_ns):
         raise StillBeingWritten("the file is still being written")
     return data, _stamp(before)
+
+
+def _read_up_to_limit(file: IO[bytes], expected: int) -> bytes:
+    """Asking for the whole limit at once would set that much memory aside for every file."""
+    data = file.read(expected + 1)
+    return data + file.read(limits.NOTICE_BYTES - expected) if len(data) > expected else data
 
 
 def has_changed(path: str, stamp: str, data: bytes) -> bool:

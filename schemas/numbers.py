@@ -11,6 +11,12 @@ def round_half_up(value: Fraction | Decimal, places: int) -> Decimal:
     return Decimal(f"{-units if numerator < 0 else units}e-{places}")
 
 
+def times(figure: Decimal, factor: Fraction) -> Fraction:
+    """The exact product. Converting the figure to a Fraction first takes twice as long."""
+    numerator, denominator = figure.as_integer_ratio()
+    return Fraction(numerator * factor.numerator, denominator * factor.denominator)
+
+
 def places_of(value: Decimal) -> int:
     """The number of decimals that a figure was printed with."""
     return max(0, -int(value.as_tuple().exponent))

@@ -1,6 +1,7 @@
 """The cells of one line of a table, whether tabs, runs of spaces or single spaces part them."""
 
-from typing import Literal, NamedTuple
+from dataclasses import dataclass
+from typing import Literal
 
 from parsers.grammar.dates import EXPIRY
 from parsers.patterns import Pattern
@@ -27,7 +28,8 @@ _SORTS: dict[str | None, Sort] = {
 TAB_WIDTH = 1000  # the width given to each cell of a tabbed line, so that one geometry serves both kinds of table
 
 
-class Cell(NamedTuple):
+@dataclass(slots=True, unsafe_hash=True)  # never changed, but a frozen one is slow to make
+class Cell:
     """`left` and `right` are its place across the table; `start` and `end` its place in the line."""
 
     text: str

@@ -61,7 +61,8 @@ class _Tables:
         self.carried: dict[tuple[str, int | None], Any] = {}
         self.used: set[int] = set()
         self.rows = 0
-        self.read_expiry = cache(read_expiry)  # a few expiries fill a whole column
+        # Down a column the same few expiries, lots and strikes come back.
+        self.read_expiry, self.read_digits = cache(read_expiry), cache(read_digits)
         self.unread: list[tuple[Span, str]] = []
 
     def read(self) -> set[int]:
@@ -136,8 +137,9 @@ class _Tables:
     def _read_line(self, number: int, cells: list[Cell]) -> None:
         line = self.lines[number]
         roles = {column.role for column in self.columns}
-        figures = sum(cell.sort == "number" for cell in cells)
-        if not roles & (RESULTS | {UNKNOWN}):
+        figures = [cell.sort for cell in cells].count("number")
+        has_results = not roles.isdisjoint(RESULTS)
+        if not has_results and UNKNOWN not in roles:
             if roles and figures > 1 and len(cells) > len(self.columns) + 1:
                 self.used.add(number)
                 self.unread.append((line.strip().span(), f"its {len(cells)} cells do not fit the headings above it"))
@@ -147,13 +149,13 @@ class _Tables:
                 self.used.add(number)
                 self.unread.append((line.strip().span(), "no column headings stand above it"))
             return
-        if roles & RESULTS or not kinds_in(line.string):
+        if has_results or not kinds_in(line.string):
             self.used.add(number)
         try:
             placed = self._place(cells[:_MOST_COLUMNS], "\t" in line.string)
-            groups = 1 + max((column.group or 0 for column in self.columns), default=0)
+            groups = 1 + max([column.group or 0 for column in self.columns])
             rows = [row for group in range(groups) if (row := self._row(line, placed, group, groups))]
-            if not rows and figures and roles & RESULTS:
+            if not rows and figures and has_results:
                 raise _BadRow("it has no adjusted figure")
         except _BadRow as error:
             self.unread.append((line.strip().span(), str(error)))
@@ -198,7 +200,7 @@ class _Tables:
         for role, partners in _NEEDED_BESIDE.items():
             if role not in values and values.keys() & partners and any(c.role == role for c in columns):
                 raise _BadRow(f"it has no {role.replace('_', ' ')}")
-        if not RESULTS & values.keys():
+        if RESULTS.isdisjoint(values):
             return None
         span = line.span(own[0][1].start, own[-1][1].end)
         return self._published(values, columns, group, groups, span), span
@@ -216,16 +218,16 @@ class _Tables:
         self, values: dict[str, Any], columns: list[Column], group: int, groups: int, span: Span
     ) -> PublishedRow:
         kinds: set[Kind] = {"option", "future", "dividend_future"}
-        if values.keys() & {"strike", "adjusted_strike"}:
+        if "strike" in values or "adjusted_strike" in values:
             kinds = {"option"}
-        elif values.keys() & {"settlement_price", "reference_price"}:
+        elif "settlement_price" in values or "reference_price" in values:
             kinds.remove("option")
         codes = values.pop("code", None) or self.caption.codes_for(group, groups, kinds)
         for new_code in values.pop("new_code", None) or ():
             self._new_code(codes, new_code, span)
         own = [column for column in columns if column.group == group] or columns
         expiry = values.pop("expiry", None)
-        if not any(column.role == "expiry" for column in columns):
+        if expiry is None and not any(column.role == "expiry" for column in columns):
             expiry = self.caption.expiry_for(group, groups, own[0].left, own[-1].right)
             if expiry is None and len(self.caption.expiries) > 1:
                 raise _BadRow("it is not clear which expiry it is for")
@@ -260,7 +262,7 @@ class _Tables:
 
     def _number(self, role: str, cell: Cell) -> Decimal | int | None:
         signed = role == "equalisation_payment" and cell.text[0] in "+-"
-        number = read_digits(cell.text[signed:], self.decimal_comma)
+        number = self.read_digits(cell.text[signed:], self.decimal_comma)
         if number is None or "version" not in role:
             return -number if number and cell.text[0] == "-" else number
         return int(number) if number == int(number) else None

@@ -12,7 +12,7 @@ from pipeline.rules.rulebook import Rules
 from schemas.evidence import Finding, Severity
 from schemas.money import Money
 from schemas.notice import Kind, Notice, PublishedRow
-from schemas.numbers import places_of, printed, round_half_up, rounds_to
+from schemas.numbers import places_of, printed, round_half_up, rounds_to, times
 
 EITHER_FIGURE = ("figures=published", "figures=computed")
 _SHOWN = 12
@@ -83,12 +83,12 @@ def _faults(stated: Notice, row: PublishedRow, orders: Orders, ratio: Fraction, 
     if orders.excluded:
         ratio = Fraction(1)
     if row.strike is not None and row.adjusted_strike is not None:
-        exact = Fraction(row.strike) * (ratio if orders.multiply_strike else 1)
+        exact = times(row.strike, ratio) if orders.multiply_strike else Fraction(row.strike)
         low = rules.low_exercise_options and row.strike == row.adjusted_strike and _is_one_tick(row.strike)
         if not low and not agrees(row.adjusted_strike, exact, rules.round(exact, rules.strike_places)):
             yield _fault("strike", row.strike, row.adjusted_strike, exact)
     if row.settlement_price is not None and row.reference_price is not None:
-        exact = Fraction(row.settlement_price) * ratio
+        exact = times(row.settlement_price, ratio)
         if not agrees(row.reference_price, exact, rules.round(exact, rules.price_places(kind))):
             yield _fault("price", row.settlement_price, row.reference_price, exact)
     if row.lot_size is not None and row.adjusted_lot_size is not None:
@@ -110,7 +110,7 @@ def _is_part(published: Decimal, whole: Decimal, standard: Decimal) -> bool:
 
 
 def _lot_agrees(published: Decimal, exact: Fraction, rules: Rules, kind: Kind | None) -> bool:
-    return agrees(published, exact, *(rules.round(exact, rules.lot_places(k)) for k in ([kind] if kind else _KINDS)))
+    return agrees(published, exact, *[rules.round(exact, rules.lot_places(k)) for k in ([kind] if kind else _KINDS)])
 
 
 def _low_exercise_faults(stated: Notice, row: PublishedRow, ratio: Fraction, rules: Rules) -> Iterator[str]:

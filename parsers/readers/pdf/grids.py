@@ -103,7 +103,7 @@ def _bands(grid: Grid, lines: list[Line]) -> list[Band] | None:
     under: dict[float, Band] = {}  # ceilings that are nearly level share a band
     for line in lines:
         y = line.base - 0.3 * line.size
-        walls = [wall.at for wall in grid.walls if wall.start < y < wall.end]
+        walls = [at for at, start, end in grid.walls if start < y < end]
         above = grid.floors[: bisect_left(levels, y)][::-1]
         places: dict[tuple[float, int], list[Cell]] = {}
         for cell in line.cells:
@@ -123,9 +123,9 @@ def _bands(grid: Grid, lines: list[Line]) -> list[Band] | None:
 
 
 def _first_over(x: float, floors: list[Rule], otherwise: float) -> float:
-    for floor in floors:
-        if floor.start < x < floor.end:
-            return floor.at
+    for at, start, end in floors:
+        if start < x < end:
+            return at
     return otherwise
 
 

@@ -107,9 +107,10 @@ def _rows(runs: list[Run]) -> list[list[Run]]:
         by_base.setdefault(run.base, []).append(run)
     levels = [by_base[base] for base in sorted(by_base)]
     sizes = [level[0].size for level in levels]
+    largest = max(sizes, default=0)
     for index, level in enumerate(levels):
         near = slice(max(index - 3, 0), index + 4)
-        small = sizes[index] <= _SCRIPT * max(sizes[near])
+        small = sizes[index] <= _SCRIPT * largest and sizes[index] <= _SCRIPT * max(sizes[near])
         if small and (host := next((other for other in levels[near] if other and _is_script(level, other)), None)):
             host += level
             level.clear()
@@ -148,7 +149,7 @@ def join_words(row: list[Run], walls: list[float] | None = None) -> list[Run]:
 def _append(words: list[Run], previous: Run, run: Run, walls: list[float] | None) -> None:
     last = words[-1]
     gap = run.x0 - last.x1
-    text = raised(run.text) if _is_raised(run, previous) and gap < run.size else run.text
+    text = raised(run.text) if gap < run.size and _is_raised(run, previous) else run.text
     if (
         (gap > _SPACE * run.size and gap > _SPACE * previous.size)
         or (run.spaced and gap > 0)
@@ -195,7 +196,7 @@ def _cells(words: list[Run], size: float, walls: list[float]) -> list[Cell]:
     gaps = [right.x0 - left.x1 for left, right in pairwise(words)]
     if not gaps or (not walls and max(gaps) < _BETWEEN_FIGURES * size):
         return [words]
-    columns = [bisect_right(walls, (word.x0 + word.x1) / 2) for word in words]
+    columns = [bisect_right(walls, (word.x0 + word.x1) / 2) for word in words] if walls else [0] * len(words)
     if len(set(columns)) == len(words):
         return [[word] for word in words]
     space = _widest_space(words, gaps, size)

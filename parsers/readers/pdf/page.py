@@ -78,14 +78,14 @@ class Page:
 
     def place(self, words: Iterable[tuple[int, int, Run]]) -> list[Placement]:
         """Where each run, given with its start and end in the text, is on the page as displayed."""
-        turn = self.turn_to_display
+        number, turn = self.number, self.turn_to_display
         left, upper, _, _ = turned(self.bounds, turn)
         placements = []
         for start, end, run in words:
             x0, top, x1, bottom = run.x0, run.base - ASCENT * run.size, run.x1, run.base + DESCENT * run.size
             if turn:
                 x0, top, x1, bottom = turned((x0, top, x1, bottom), turn)
-            placements.append((start, end, self.number, x0 - left, top - upper, x1 - left, bottom - upper))
+            placements.append((start, end, number, x0 - left, top - upper, x1 - left, bottom - upper))
         return placements
 
 
@@ -154,8 +154,10 @@ def _runs(sheet: Sheet, turn: int, number: int) -> tuple[list[Run], list[Run]]:
     runs: list[Run] = []
     askew: list[Run] = []
     for first, end in _stretches(text, lefts, rights, ys):
+        if (stretch := text[first:end]) == " ":  # as after each cell of a table
+            continue
         into = None
-        for word in text[first:end].split(" "):
+        for word in stretch.split(" "):
             if word:
                 if into is None:
                     base = -ys[first]
