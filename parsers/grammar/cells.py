@@ -28,7 +28,7 @@ _SORTS: dict[str | None, Sort] = {
 TAB_WIDTH = 1000  # the width given to each cell of a tabbed line, so that one geometry serves both kinds of table
 
 
-@dataclass(slots=True, unsafe_hash=True)  # never changed, but a frozen one is slow to make
+@dataclass(slots=True, order=True, unsafe_hash=True)  # never changed, but a frozen one is slow to make
 class Cell:
     """`left` and `right` are its place across the table; `start` and `end` its place in the line."""
 
