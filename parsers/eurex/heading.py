@@ -70,7 +70,8 @@ def _is_prose(line: str, below: Sequence[Text]) -> bool:
 def _carries_title_on(title: str, line: str) -> bool:
     if len(line) > 45 or _RESULT_LINE.match(line) or labels.VERB.search(line) or _SENTENCE.search(line):
         return False
-    return title.endswith((":", ",", " and", "-", "/")) or (len(title) > 40 and ":" not in line)
+    broken = title.endswith((":", ",", " and", "-", "/")) or (line[:1].islower() and " : " in title and " : " in line)
+    return broken or (len(title) > 40 and ":" not in line)
 
 
 def _state_date(draft: Draft, top: Sequence[Text]) -> None:

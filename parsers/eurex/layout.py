@@ -105,7 +105,8 @@ def _is_result(line: str, marks: str) -> bool:
     if has_figure and _ROW.search(marks) and (tokens.ARROW not in marks or " to " not in line or not words):
         return words < 3 and words + names < 7 if tokens.ARROW in marks else not words
     if any(mark in tokens.LABELS for mark in marks):
-        return words < 3 and words + names < 7
+        sentence = words and not has_figure and line.endswith(".")
+        return words < 3 and words + names < 7 and not sentence
     if tokens.KIND in marks and not has_figure:
         return not words
     return bool(marks) and not words and not names

@@ -82,7 +82,9 @@ _NO_CHANGE = Words(
     r"^(?:[\w']+ ){0,4}(?:codes?|ids?|positions?|number of contracts)(?: (?!sizes?|strikes?|prices?)[\w']+){0,5}? "
     r"(?:not|unchanged|unaffected|the same|as they are)\b[^,;]*$"
 )
-_HAS_POSITIONS = Words(r"(?:with|have|has) open positions")
+_NO_METHOD = Words(
+    r"(?:with|have|has) open positions|(?:not|rather than|instead of) (?:an?|the) (?:basket|package|fair[ -]value)"
+)
 
 
 def report_unread_rows(draft: Draft, spans: Sequence[Span]) -> None:
@@ -127,7 +129,7 @@ def _is_an_order(words: str, *, moves: bool) -> bool:
         return True
     if _NO_CHANGE.search(words):
         return False
-    if _OTHER_METHOD.search(_HAS_POSITIONS.remove(words)):
+    if _OTHER_METHOD.search(_NO_METHOD.remove(words)):
         return True
     return not _ROUTINE.search(words) and any(
         order.search(words) for order in (_ORDERS if moves else (*_ORDERS, _MOVED))

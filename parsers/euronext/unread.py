@@ -93,6 +93,7 @@ _NEW_CODE = Words(r"(?:new|separate|different|another) (?:contract|trading|class
 _FOR_ONE_KIND = Words(
     r"(?<!and )for (?:the )?(?:\w+ ){0,2}(?<!and )(?:futures|options)(?: only)?,? (?:the ratio|is #)"
     r"|^the (?:\w+ ){0,2}(?<!and )(?:futures|options) (?:will )?(?:use|have|get) a ratio"
+    r"|(?:used for|applie[sd] to) the (?:\w+ ){0,2}(?<!and )(?:futures|options)(?: only)?\."
 )
 _DENIAL = Words(r"(?:no|not|without|nor|neither|if|should)\b")
 _QUANTIFIES = Words(r"(?:by|to|of|nearest|delivers?|receives?|into|plus|additional|further) $")

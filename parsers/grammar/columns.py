@@ -182,7 +182,7 @@ def _rightwards(cells: list[Cell], anchors: list[Cell]) -> Iterator[tuple[Cell, 
 def _nearest(cells: list[Cell], anchors: list[Cell]) -> Iterator[tuple[Cell, Cell]]:
     for anchor in anchors:
         if noun_of(anchor.text) not in ("expiry", "code", "put_call"):
-            yield min((abs(cell.centre - anchor.centre), cell) for cell in cells)[1], anchor
+            yield min(cells, key=lambda cell: abs(cell.centre - anchor.centre)), anchor
 
 
 @lru_cache(maxsize=1024)

@@ -7,7 +7,7 @@ from parsers.patterns import Words
 _GAP = r"(?:(?!not?\b|orders|quotes)[^\s;]+ )"
 _LOT = r"(?:lots?(?: sizes?)?|(?:contract|trading) (?:sizes?|units?)|multipliers?|shares per contract)\b"
 _STRIKE = r"(?:(?:exercise|strike) prices?|strikes?)\b"
-_FIGURE = rf"(?:{_LOT}|{_STRIKE}|(?:settlement|reference) prices?\b)"
+_FIGURE = rf"(?:{_LOT}|{_STRIKE}|(?:settlement|reference|futures) prices?\b)"
 _CONTRACTS = r"(?:contracts?|options?|futures|series)\b"
 _SOME = (
     r"(?:(?<!and )(?<!or )(?:calls|puts|(?:call|put) (?:options|series))\b(?! and| or)"
@@ -43,7 +43,7 @@ SOME_SERIES = _departure(
     "call|put|style|weekl|dail|flex|month|dated|series|expir|matur|positions|contracts with|money",
     rf"{_SOME}[^;,]{{0,50}}? {_SPARED}|{_SOME} {_GAP}{{0,2}}(?:alone|only) (?:are|is|will)",
     rf"(?:(?:not (?:concern|cover|affect|include|apply to|extend to)|(?:confined|limited|restricted) to) (?:the )?"
-    r"|(?:no adjustment|not (?:be )?applied) (?:\w+ ){0,3}(?:to|for) (?:the )?"
+    r"|(?:no adjustment|not (?:be )?applied) (?:\w+ ){0,3}(?:to|for) (?:the )?|but not (?:to |for )?(?:the )?"
     rf"|only (?:the )?(?=[^;]*adjusted)){_SOME}",
 )
 _ANOTHER_DAY = _departure(
@@ -83,7 +83,8 @@ _BY_AN_AMOUNT = _departure(
     rf"{_STRIKE} {_GAP}{{0,4}}(?:in|to) whole (?:euros|pounds|francs)",
     rf"{_FIGURE} {_GAP}{{0,4}}(?:down|up|reduced|lowered|cut|decreased|increased|raised|falls?|drops?) by "
     r"(?:¤|the (?:\w+ ){0,3}(?:dividend|amount|distribution))",
-    rf"(?:(?:comes?|taken|knocked) off|(?:deducted|subtracted) from) (?:the|each|every|all) (?:\w+ )?{_STRIKE}",
+    rf"(?:(?:comes?|taken|knocked) off|(?:deducted|subtracted) from|¤ is added to) "
+    rf"(?:the|each|every|all) (?:\w+ )?{_STRIKE}",
 )
 MORE_CONTRACTS = _departure(
     "it changes the number of contracts held",
@@ -91,6 +92,7 @@ MORE_CONTRACTS = _departure(
     rf"contract {_GAP}{{0,2}}(?:becomes?|turns? into|split into|replaced (?:by|with)) # (?:\w+ )?contracts",
     r"# (?:(?:new|extra|additional|further|more) )?contracts? (?:will )?(?:replaces?|for (?:each|every))\b",
     rf"(?:holders?|accounts?) {_GAP}{{0,2}}(?:gets?|receives?) (?:more|extra|additional|fewer) contracts",
+    r"(?:credited with|given) an? (?:second|extra|additional) contract\b",
     rf"holdings {_GAP}{{0,2}}(?:doubled|tripled|halved|multiplied)",
 )
 _CASH = _departure(
@@ -98,7 +100,8 @@ _CASH = _departure(
     "cash|debited|credited",
     rf"cash {_GAP}{{0,4}}(?:in (?:place|lieu)|instead) of (?:the |an? |any )?(?:(?:additional|extra|excess) shares"
     rf"|(?:\w+ )?{_LOT}|adjust)",
-    rf"shares (?:above|beyond|over|in excess of) (?:#|the standard \w+) {_GAP}{{0,4}}(?:in cash|cash[ -]settled)",
+    r"(?:(?:extra|excess) shares|shares (?:above|beyond|over|in excess of) (?:#|the standard \w+)) "
+    rf"{_GAP}{{0,4}}(?:in cash|cash[ -]settled)",
     rf"(?:writers|sellers|buyers) {_GAP}{{0,3}}(?:debited|credited) (?:with )?the (?:\w+ ){{0,3}}dividend",
 )
 DELIVERY = _departure(

@@ -26,7 +26,8 @@ _HOLDING = Words(
     rf"(?: (?:of (?:an? |the |its |their )?|an? )?(?P<kind>{_MODIFIERS})(?P<noun>{_NOUN})"
     r"|(?<=#) (?P<bare>more|additional|further|extra|free|new|old|existing|held|owned|already|currently)\b"
     r"|(?<=#)(?<=every #)|(?<=#)(?<=into #)"
-    r"|(?<=#)(?<=become #)|(?<=#)(?<=becomes #)|(?<=#)(?<=each #))"
+    r"|(?<=#)(?<=become #)|(?<=#)(?<=becomes #)|(?<=#)(?<=each #)"
+    r"|(?P<outcome>(?<=will hold #)|(?<=will have #)|(?<=will own #)))"
 )
 _BASIS = Words(
     r"(?:(?:(?<!subscribe )(?<!apply )(?<!subscription )for|per|against|place of|stead of|lieu of|replaces?|replacing"
@@ -37,13 +38,14 @@ _BASIS = Words(
 )
 _BECOMES = Words(
     r"into\b|becom|replaced (?:by|with)|(?:(?<!in )exchanged?|swapped|surrendered|tendered) (?:for|against)|give way"
-    r"|make up|form\b"
+    r"|make up|form\b|convert\w* to\b"
     r"|will (?:then )?(?:hold|have|own)\b|turn|->"
 )
 _ENTITLES = Words(
     r"entitl|right to|gives?\b|carr(?:y|ies)|allow|confer|receiv|subscri|purchase|buy|grant|attract|enabl|apply|earn"
     r"|take up|gets?\b|given|allot"
 )
+_FOR_EACH = Words(r"for (?:each|every)")
 _NEEDED = Words(r"(?:needed|required|necessary) (?:to|for)")
 _ADDITIONAL = Words(r"additional|further|extra|more|bonus|free")
 _RECEIVED = Words(rf"new|{_ADDITIONAL.source}|consolidated")
@@ -156,10 +158,12 @@ def _holdings(sentence: Sentence) -> list[_Holding]:
             continue
         if before.endswith(("# for ", "#-for-", "#:", "#-to-")) and not match["bare"] and "held" not in words:
             continue
+        if match["outcome"] is not None and not _FOR_EACH.search(words, 0, match.start()):
+            continue  # an example, which may span several events
         each = match["one"] in ("each", "every", "per") or before.endswith(("each ", "every "))
         cue = _BASIS.search(before)
         basis = 3 if each else 0 if not cue else 1 if cue[0].startswith(("hold", "own")) else 2
-        priced = not figure and before.rstrip(" (").endswith(("¤", "¤ for", "¤ gross", "price"))
+        priced = not figure and before.rstrip(" (").endswith(("¤", "¤ for", "¤ on", "¤ gross", "price"))
         rights = (match["noun"] or "").startswith(("right", "coupon"))
         holdings.append(_Holding(figure, *match.span(), match["kind"] or match["bare"] or "", basis, rights, priced))
     return holdings

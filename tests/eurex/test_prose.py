@@ -239,3 +239,12 @@ def test_one_exchange_claims_each_sample_of_the_inbox():
 def test_what_is_no_announcement_is_refused(text):
     with pytest.raises(Refused, match="not a corporate action notice"):
         parse(text)
+
+
+def test_a_title_that_wraps_inside_the_name_is_whole():
+    notice = read(top="Corporate actions\nJun 03, 2024\n\nXEUR : Result : Alder Inns\nplc : {event}\n")
+    assert notice.company == "Alder Inns plc"
+
+
+def test_a_method_that_is_ruled_out_orders_nothing():
+    assert blocking(read(end="The contracts get an R-factor rather than a basket.")) == []

@@ -16,6 +16,7 @@ HARMFUL = [
     "Under the Corporate Actions Policy, lots are rounded down.",
     "Any fraction in the adjusted lot size is disregarded.",
     "Each strike goes down by the dividend.",
+    "Exercise prices fall by the gross dividend.",
     "Every open contract becomes two contracts.",
     "Orders will be cancelled and open positions will be closed.",
     "Cash is paid in place of the additional shares.",

@@ -57,6 +57,11 @@ REPLACED = [
     ("Merger", "Holders receive 0.48 Birch shares in exchange for each Alder share.", 1, "0.48"),
     ("Merger", "Each Alder share will be exchanged for 1.25 new Birch Holding N.V. ordinary shares.", 1, "1.25"),
     ("Merger", "Birch offers five of its own shares for every four Alder shares tendered.", 4, 5),
+    ("Share consolidation", "Shares are regrouped so that one new share replaces every six old shares.", 6, 1),
+    ("Share consolidation", "EUR 1.00 on each share is paid, and six shares are replaced by five new ones.", 6, 5),
+    ("Stock split", "For each share, an investor will own three afterwards.", 1, 3),
+    ("Stock split", "Each share is split into three shares. With a bonus, 80 shares held will have 270.", 1, 3),
+    ("Merger", "Five Alder shares convert to two Birch shares.", 5, 2),
     ("Merger", "The exchange ratio is 0.48.", 1, "0.48"),
 ]
 
