@@ -54,10 +54,10 @@ class Text:
 
     def span(self, start: int = 0, end: int | None = None) -> Span:
         """The stretch of the source that holds `string[start:end]`."""
-        starts = self.starts[start:end]
+        starts = self.starts[start:end].tolist()
         if not starts:
             return 0, 0
-        first, last = min(starts), max(self.ends[start:end])
+        first, last = min(starts), max(self.ends[start:end].tolist())
         if first < 0:
             first = min([offset for offset in starts if offset >= 0], default=0)
         return first, last if last > first else first

@@ -52,17 +52,19 @@ Expression = Number | Name | Operation
 
 
 def leaves(expression: Expression) -> Iterator[Number | Name]:
-    if isinstance(expression, Operation):
-        yield from leaves(expression.left)
-        yield from leaves(expression.right)
-    else:
-        yield expression
+    waiting = [expression]
+    while waiting:
+        if isinstance(node := waiting.pop(), Operation):
+            waiting += node.right, node.left
+        else:
+            yield node
 
 
 def substitute(expression: Expression, replace: Callable[[Number | Name], Expression]) -> Expression:
     if isinstance(expression, Operation):
         left, right = substitute(expression.left, replace), substitute(expression.right, replace)
-        return Operation(expression.operator, left, right)
+        same = left is expression.left and right is expression.right
+        return expression if same else Operation(expression.operator, left, right)
     return replace(expression)
 
 

@@ -1,5 +1,7 @@
 """`exdate parse`: files in, values out, with no store."""
 
+import atexit
+import gc
 import json
 from collections.abc import Sequence
 from functools import partial
@@ -17,6 +19,7 @@ _QUOTE_WIDTH = 60
 
 def parse_files(files: Sequence[Path], *, as_json: bool, jobs: int) -> bool:
     """Whether every file was read with no blocking finding."""
+    atexit.register(gc.freeze)  # nothing here needs closing, so Python is spared its last search for garbage
     sound = True
     paths = [str(file) for file in files]
     read = partial(parse_file, as_json=as_json)

@@ -109,14 +109,14 @@ def _sheet(page: Any, glyphs: Any) -> Sheet:
     origins = (xs.numbers[:count], ys.numbers[:count].tolist())
     drawing = Drawing()
     objects = range(raw.FPDFPage_CountObjects(page.raw))
-    _draw(drawing, map(_page_object, repeat(ctypes.byref(page.raw.contents)), objects), _FLIP)
+    _draw(drawing, _for_each(_page_object, ctypes.byref(page.raw.contents), objects), _FLIP)
     left, bottom, right, top = page.get_bbox()
     crop = (left, -top, right, -bottom)
     return Sheet(_text(glyphs, count), edges, origins, unmapped, _styles(handle), drawing, crop, page.get_rotation())
 
 
 def _for_each(function: Any, handle: Any, *arguments: Iterable[Any]) -> list[Any]:
-    """One call a glyph, with no Python in between. Unlike map(), zip() reuses one tuple for the arguments."""
+    """One call an item, with no Python in between. Unlike map(), zip() reuses one tuple for the arguments."""
     return list(starmap(function, zip(repeat(handle), *arguments)))  # noqa: RUF058
 
 
@@ -137,7 +137,8 @@ def _scratch(bits: int) -> tuple[_Buffer, _Buffer, _Buffer]:
 
 def _text(glyphs: Any, count: int) -> str:
     """The whole text at once, unless that leaves out or recodes a glyph."""
-    units = (ctypes.c_ushort * (2 * count + 1))()
+    # ctypes makes a class for each length of array, so the lengths are kept few.
+    units = (ctypes.c_ushort * 2 ** (2 * count + 1).bit_length())()
     if raw.FPDFText_GetText(glyphs, 0, count, units) == count + 1:
         text = bytes(units)[: 2 * count].decode("utf-16-le", "replace")
         if len(text) == count and "\ufffe" not in text and "\ufffd" not in text:
@@ -170,7 +171,7 @@ def _styles(handle: Any) -> Callable[[int], Style]:
     return style
 
 
-def _draw(drawing: Drawing, objects: Iterator[_Handle], matrix: Matrix) -> None:
+def _draw(drawing: Drawing, objects: Iterable[_Handle], matrix: Matrix) -> None:
     sides = [ctypes.c_float() for _ in range(4)]
     pointers = [ctypes.byref(side) for side in sides]
     for handle in objects:
@@ -185,7 +186,7 @@ def _draw(drawing: Drawing, objects: Iterator[_Handle], matrix: Matrix) -> None:
         elif kind == raw.FPDF_PAGEOBJ_FORM:
             form = ctypes.cast(handle, raw.FPDF_PAGEOBJECT)
             indexes = map(ctypes.c_ulong, range(raw.FPDFFormObj_CountObjects(form)))
-            _draw(drawing, map(_form_object, repeat(form), indexes), _within(form, matrix))
+            _draw(drawing, _for_each(_form_object, form, indexes), _within(form, matrix))
 
 
 def _draw_path(drawing: Drawing, path: Any, outer: Matrix) -> None:
@@ -197,7 +198,7 @@ def _draw_path(drawing: Drawing, path: Any, outer: Matrix) -> None:
     a, b, c, d, e, f = _within(path, outer)
     figures: list[list[Point]] = []
     into_x, into_y = ctypes.byref(x), ctypes.byref(y)
-    for segment in map(_path_segment, repeat(path), range(count)):
+    for segment in _for_each(_path_segment, ctypes.byref(path.contents), range(count)):
         _segment_point(segment, into_x, into_y)
         if not figures or _segment_type(segment) == raw.FPDF_SEGMENT_MOVETO:
             figures.append([])
