@@ -119,7 +119,8 @@ def _settles(later: Notice, raised: Raised) -> bool:
     if head == "terms":
         return rest in later.terms or (later.ratio is not None and rest not in _LOT_TERMS)
     if finding.code == "unread_instruction":
-        return later.stage == "correction" and bool(later.instructions)
+        restates_orders = any(each.action in ("divide_lot", "keep_lot") for each in later.instructions)
+        return later.stage == "correction" and restates_orders
     if finding.code == "unread_row" or head == "published_series":
         return len(later.published_series) >= max(1, len(raised.filed.notice.published_series))
     if head in FIELDS and finding.code != "incomplete_notice":
