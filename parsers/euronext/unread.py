@@ -11,7 +11,7 @@ from parsers.euronext.changes import unknown_change
 from parsers.euronext.orders import LOT, STRIKE
 from parsers.euronext.rounding import unusual_rounding
 from parsers.euronext.understanding import Understanding, is_about_new_listings
-from parsers.grammar.departures import DELIVERY, MORE_CONTRACTS, SOME_SERIES, departure_in
+from parsers.grammar.departures import DELIVERY, EXCESS, MORE_CONTRACTS, SOME_SERIES, departure_in
 from parsers.grammar.sentences import AMOUNT, COUNT, MONTH, PERCENT, Figure
 from parsers.grammar.superseded import is_superseded, recalls_an_error
 from parsers.patterns import Words
@@ -148,6 +148,7 @@ def _departure(draft: Draft, result: Understanding) -> str | None:
     followed = (
         (departure is SOME_SERIES and ("exclude" in result.actions or is_about_new_listings(statement)))
         or (departure is MORE_CONTRACTS and result.actions & {"multiply_positions", "remainder_code"})
+        or (departure is EXCESS and bool(draft.items("new_contract_codes")))
         or (departure is DELIVERY and draft.value("method") == "package")
     )
     return None if followed else departure.reason

@@ -102,7 +102,8 @@ _CASH = _departure(
     rf"|(?:\w+ )?{_LOT}|adjust)",
     r"(?:(?:extra|excess) shares|shares (?:above|beyond|over|in excess of) (?:#|the standard \w+)) "
     rf"{_GAP}{{0,4}}(?:in cash|cash[ -]settled)",
-    rf"(?:writers|sellers|buyers) {_GAP}{{0,3}}(?:debited|credited) (?:with )?the (?:\w+ ){{0,3}}dividend",
+    rf"(?:writers|sellers|buyers|(?:short|long) holders) {_GAP}{{0,3}}(?:debited|credited) (?:with )?the "
+    r"(?:\w+ ){0,3}dividend",
 )
 DELIVERY = _departure(
     "it changes what is delivered, or when",
@@ -119,9 +120,44 @@ _CURRENCY = _departure(
     rf"(?:{_CONTRACTS}|{_STRIKE}) {_GAP}{{0,3}}(?:re-?denominated|converted (?:in)?to (?:\w+ )?"
     r"(?:dollars|francs|euros?|pounds|pence|kron|usd|chf|eur|gbp))",
 )
+_SETTLING = (
+    r"(?:deliver(?:y|ies|ed)|(?:final |cash |physical )settlement|settled|exercises?d?\b(?! price)|assignments?)"
+)
+_CONTRAST = r"(?:rather than|instead|in (?:place|lieu) of|from (?:now|then) on|henceforth|in future|no longer|switch)"
+_OTHER_SETTLEMENT = _departure(
+    "it changes how the contracts are exercised or settled",
+    "rather|instead|in place|in lieu|now on|then on|henceforth|in future|no longer|switch|automatic",
+    rf"^(?=[^;]*(?:{_CONTRACTS}|exercise|final settlement))(?![^;]*(?:orders|fraction|shareholders|equali[sz]))"
+    rf"[^;]*?(?:{_SETTLING}[^;]{{0,70}}{_CONTRAST}|{_CONTRAST}[^;]{{0,30}}{_SETTLING})",
+    r"(?:calls|puts|options|series) (?:will be|are) (?:exercised automatically|automatically exercised)"
+    r"[^;]{0,30} (?:before|on the last|ahead)",
+)
+_OTHER_SCOPE = _departure(
+    "it changes which series are adjusted",
+    "only|terms|exempt|extend|also|revert|merged|combined|netted",
+    rf"(?:{_RATIO}|adjustments?) {_GAP}{{0,4}}(?:to|for) (?:the )?{_SOME} {_GAP}{{0,2}}only",
+    rf"{_SOME}[^;,]{{0,40}}? (?:under|on|with) (?:its|their|the) (?:original|old|existing|present|current) terms",
+    rf"(?:{_CONTRACTS}|positions)[^;,]{{0,50}} (?:is|are|will be) exempt(?:ed)?(?: from (?:the|this) adjustment)?\.",
+    rf"adjustments? {_GAP}{{0,2}}(?:also (?:extends?|appl\w+|covers?)|extends?) {_GAP}{{0,3}}{_CONTRACTS} on\b",
+    rf"{_CONTRACTS}[^;,]{{0,40}} (?:reverts?|(?:is|are|will be) (?:reset|restored)) to [^;,]{{0,20}}{_FIGURE}",
+    rf"(?:positions|series) {_GAP}{{0,3}}(?:merged|combined|netted)\b",
+)
+_OTHER_INPUT = _departure(
+    "it changes what goes into the ratio",
+    "net of|withholding|included|deducted",
+    rf"(?:{_RATIO}|(?:amount|dividend) (?:used|applied|taken))[^;]{{0,40}} (?<!not )"
+    r"(?:net of|after (?:\S+ ){0,4}withholding)",
+    rf"for (?:the )?(?:\w+ )?(?:futures|options),[^;]{{0,50}} (?<!not )(?:included|deducted)[^;]{{0,30}} {_RATIO}",
+)
+EXCESS = _departure(
+    "it moves part of the lot to a contract whose code was not read",
+    "excess|surplus|remainder|beyond",
+    r"(?:excess|surplus|remainder|beyond)[^;]{0,60} (?:in|into|to) an? (?:separate|second|new|additional) "
+    r"(?:contract|class)\b",
+)
 DEPARTURES = (
     SOME_SERIES, _ANOTHER_DAY, _ANOTHER_RATIO, _NOT_FIRM, _FRACTIONS, _BY_AN_AMOUNT, MORE_CONTRACTS, _CASH, DELIVERY,
-    _CURRENCY,
+    _CURRENCY, _OTHER_SETTLEMENT, _OTHER_SCOPE, _OTHER_INPUT, EXCESS,
 )  # fmt: skip
 
 

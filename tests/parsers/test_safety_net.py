@@ -5,6 +5,14 @@ import pytest
 from tests.parsers.sample import ORDERS, blocking, orders, parse, read, sample
 
 HARMFUL = [
+    "Exercised options are settled in cash instead of in shares.",
+    "The ratio applies to put options only.",
+    "Flexible options continue on their existing terms.",
+    "For the futures, the ordinary dividend is deducted in working out the ratio.",
+    "The dividend used for the options is net of tax.",
+    "The surplus shares go into a second contract.",
+    "The adjustment extends to options on the preference shares.",
+    "Positions in like series are merged.",
     "Please note that the June series are not adjusted.",
     "Members are reminded that only calls are adjusted.",
     "The adjustment does not concern weekly options.",
