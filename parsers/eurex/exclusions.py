@@ -39,6 +39,7 @@ _IN_GENERAL = Pattern(
     rf"{_CONDITION.source}|\b(?:only|other|remaining|any (?:product|contract|future|series))\b"
     r"|\b(?:series|maturit(?:y|ies)|expir\w++|months|futures|contracts|products) (?:that have no|with no|without)\b"
 )
+_BY_CHOICE = Pattern(r"\bmay (?:elect|opt|choose)\b")
 _PART_ONLY = Pattern(
     rf"{labels.SIZE}|{labels.STRIKES}|{labels.LOW_EXERCISE}|\b(?:calls?|puts?|expir\w++|maturit\w++|flex\w*+|version)\b"
 )
@@ -97,7 +98,7 @@ def read_products(
 
 
 def _leaves_out(clause: str) -> bool:
-    if _FOR_THE_ORDINARY.search(clause):
+    if _FOR_THE_ORDINARY.search(clause) or _BY_CHOICE.search(clause):
         return False
     if _NO_INTEREST.search(clause):
         return True

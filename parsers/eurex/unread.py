@@ -5,6 +5,7 @@ from functools import partial
 
 from parsers.draft import Draft
 from parsers.eurex import labels
+from parsers.grammar.changes import unknown_change
 from parsers.grammar.departures import departure_in
 from parsers.grammar.outcomes import called_off, still_stands
 from parsers.grammar.sentences import COUNT, Sentence
@@ -26,6 +27,7 @@ _CONTRACT = r"(?:contracts?|options?|futures?|series|calls?|puts?|positions?)\b"
 _TERM = rf"(?:(?:contract|lot)[ -]?sizes?|(?:its|their) sizes?|trading units?|{labels.STRIKES})"
 _PART = r"(?:series|expir|maturit|calls?\b|puts?\b|version|flex)"
 
+_OF_CONTRACTS = Words(rf"{_CONTRACT}|{_TERM}|open interest|multiplier|lots?\b|settlement price")
 _OTHER_METHOD = Words(
     r"positions?\b(?! limit)[^.;]{0,80}(?:multipl|doubl|tripl|halv|divided|split (?:in|by)|closed|increas|reduc)"
     r"|(?:multipl|doubl|tripl|halv|clos)\w* (?:out )?(?:all |the |open |their |existing )*positions?\b(?! limit)"
@@ -66,7 +68,7 @@ _CASH = Words(
 _POSTPONED = Words(r"(?:adjustment|ex[ -]da(?:te|y)|split|dividend|issue)[^.;]{0,50}(?:postponed|suspended|deferred)")
 _ORDERS = (_OTHER_FIGURES, _EARLY_END, _NEW_CODE, _SOME_SERIES, _CASH, _POSTPONED)
 # With a new underlying ISIN, this only says the same in words.
-_MOVED = Words(rf"{_CONTRACT}[^.;]{{0,80}}(?:renamed|convert|moved? to|transferred|re-?booked|replaced)")
+_MOVED = Words(rf"{_CONTRACT}[^.;]{{0,80}}(?:renamed|re-?designated|convert|moved? to|transferred|re-?booked|replaced)")
 
 # What Eurex does at every adjustment, and the adjustment code does or need not do.
 _ROUTINE = Words(
@@ -131,6 +133,8 @@ def _is_an_order(words: str, *, moves: bool) -> bool:
         return False
     if _OTHER_METHOD.search(_NO_METHOD.remove(words)):
         return True
-    return not _ROUTINE.search(words) and any(
-        order.search(words) for order in (_ORDERS if moves else (*_ORDERS, _MOVED))
-    )
+    if _ROUTINE.search(words):
+        return False
+    if _OF_CONTRACTS.search(words) and unknown_change(words, "", {"redesignate"} if moves else set(), "ratio"):
+        return True
+    return any(order.search(words) for order in (_ORDERS if moves else (*_ORDERS, _MOVED)))

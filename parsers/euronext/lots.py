@@ -5,8 +5,9 @@ from decimal import Decimal
 
 from parsers.draft import Draft, Reading
 from parsers.euronext.layout import Statement
-from parsers.euronext.orders import LOT, SUBJECT
+from parsers.euronext.orders import SUBJECT
 from parsers.euronext.understanding import Understanding, is_about_new_listings
+from parsers.grammar.changes import LOT
 from parsers.grammar.sentences import COUNT, Figure
 from parsers.grammar.superseded import is_superseded
 from parsers.patterns import Pattern, Words

@@ -9,16 +9,10 @@ from decimal import Decimal
 from re import Match
 
 from parsers.euronext.layout import Statement
+from parsers.grammar.changes import LOT, STRIKE
 from parsers.patterns import Pattern, Words
 from schemas.notice import Action
 
-LOT = (
-    r"lots? ?sizes?|(?:contract|trading) (?:sizes?|units?|multipliers?)"
-    r"|(?:number of )?shares (?:per|in (?:a|each|#)|under(?:lying)? each) (?:lot|contract)"
-    r"|sizes? of (?:the |each )?(?:\w+ )?(?:lot|contract)s?|units? of trading|(?<!per )(?<!# )lots?\b"
-    r"|(?<!as a )multipliers?"
-)
-STRIKE = r"(?:exercise|strike|striking) prices?|strikes?\b|exercise(?= and settlement)"
 SUBJECT = Words(
     rf"(?P<lot>{LOT})|(?P<strike>{STRIKE})"
     r"|(?P<price>(?:settlement|reference|futures?|contract) prices?|dsps?\b|variation margin)"

@@ -7,10 +7,9 @@ it sets no limit or exception, each of its figures is accounted for, and each ch
 from collections.abc import Sequence
 
 from parsers.draft import Draft
-from parsers.euronext.changes import unknown_change
-from parsers.euronext.orders import LOT, STRIKE
 from parsers.euronext.rounding import unusual_rounding
 from parsers.euronext.understanding import Understanding, is_about_new_listings
+from parsers.grammar.changes import LOT, STRIKE, unknown_change
 from parsers.grammar.departures import DELIVERY, EXCESS, MORE_CONTRACTS, SOME_SERIES, departure_in
 from parsers.grammar.sentences import AMOUNT, COUNT, MONTH, PERCENT, Figure
 from parsers.grammar.superseded import is_superseded, recalls_an_error
@@ -136,7 +135,7 @@ def _doubt(draft: Draft, result: Understanding) -> str | None:
         unusual_rounding(draft, statement)
         or _limit(result, core)
         or _stray_figure(draft, result, core)
-        or unknown_change(statement, result.actions, method)
+        or unknown_change(words, statement.label, result.actions, method)
     )
 
 

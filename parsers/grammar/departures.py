@@ -149,6 +149,20 @@ _OTHER_INPUT = _departure(
     r"(?:net of|after (?:\S+ ){0,4}withholding)",
     rf"for (?:the )?(?:\w+ )?(?:futures|options),[^;]{{0,50}} (?<!not )(?:included|deducted)[^;]{{0,30}} {_RATIO}",
 )
+_OTHER_TERMS = _departure(
+    "it changes the terms of existing contracts",
+    "become|represent|original|elect|opt |choose|subtract|deduct|booked|as will|in cash|interval",
+    rf"{_CONTRACTS} {_GAP}{{0,2}}becomes? (?:exercisable|cash[ -]settled|physically)",
+    rf"(?:lot|contract|underlying) {_GAP}{{0,2}}(?:represents?|becomes?) [^;]{{0,50}}shares? (?:plus|and) #"
+    r"[^;]{0,30}(?:warrants?|rights?|bonds?|coupons?)\b",
+    rf"(?:trades|positions)[^;,]{{0,60}} (?:retains?|keeps?) (?:its|their) original {_FIGURE}",
+    r"may (?:elect|opt|choose)[^;]{0,80}(?:unadjusted|not to (?:be )?adjust|out of the adjustment)",
+    rf"{_FIGURE}[^;=]{{0,50}} by (?:subtracting|deducting) the (?:\w+ )?dividend from the (?:\w+ )?{_FIGURE}",
+    r"(?:holdings|positions) (?:\w+ ){0,2}re-?booked under an? (?:temporary|different)",
+    r"cancelled, as (?:will|are) (?:all |the |open )*positions",
+    rf"shares in excess of the standard {_LOT}[^;]{{0,40}} in cash",
+    rf"{_STRIKE} {_GAP}{{0,4}}(?:up|down) to the next [^;]{{0,20}}interval",
+)
 EXCESS = _departure(
     "it moves part of the lot to a contract whose code was not read",
     "excess|surplus|remainder|beyond",
@@ -157,7 +171,7 @@ EXCESS = _departure(
 )
 DEPARTURES = (
     SOME_SERIES, _ANOTHER_DAY, _ANOTHER_RATIO, _NOT_FIRM, _FRACTIONS, _BY_AN_AMOUNT, MORE_CONTRACTS, _CASH, DELIVERY,
-    _CURRENCY, _OTHER_SETTLEMENT, _OTHER_SCOPE, _OTHER_INPUT, EXCESS,
+    _CURRENCY, _OTHER_SETTLEMENT, _OTHER_SCOPE, _OTHER_INPUT, _OTHER_TERMS, EXCESS,
 )  # fmt: skip
 
 

@@ -5,6 +5,10 @@ import pytest
 from tests.parsers.sample import ORDERS, blocking, orders, parse, read, sample
 
 HARMFUL = [
+    "Far-dated series will lapse.",
+    "The options become exercisable on their last day only.",
+    "Each contract will represent 100 shares plus two warrants.",
+    "Holders may choose to leave their options unadjusted.",
     "Exercised options are settled in cash instead of in shares.",
     "The ratio applies to put options only.",
     "Flexible options continue on their existing terms.",

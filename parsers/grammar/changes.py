@@ -3,10 +3,15 @@
 from collections.abc import Set
 from re import Match
 
-from parsers.euronext.layout import Statement
-from parsers.euronext.orders import LOT, STRIKE
 from parsers.patterns import Pattern, Words
 
+LOT = (
+    r"lots? ?sizes?|(?:contract|trading) (?:sizes?|units?|multipliers?)"
+    r"|(?:number of )?shares (?:per|in (?:a|each|#)|under(?:lying)? each) (?:lot|contract)"
+    r"|sizes? of (?:the |each )?(?:\w+ )?(?:lot|contract)s?|units? of trading|(?<!per )(?<!# )lots?\b"
+    r"|(?<!as a )multipliers?"
+)
+STRIKE = r"(?:exercise|strike|striking) prices?|strikes?\b|exercise(?= and settlement)"
 _VERB = Words(
     r"(?:(?P<modal>will|shall|must|to(?= be))|is|are|gets?)(?P<denied> not| no longer)?"
     r"(?:,? (?:also|then|therefore|further|instead|all|each|first|now|thus|still|again|in addition|be|being"
@@ -101,13 +106,13 @@ _PAYS = Words(r"receiv|credit|debit|settl|given|compensat|pa[iy]|charged")
 _FOR_A_PACKAGE = Words(r"deliver|includ|compris|consist|replac|receiv|settl|cash|convert|move|transfer|given|exercised")
 
 
-def unknown_change(statement: Statement, actions: Set[str], method: str | None) -> str | None:
-    words = statement.words
+def unknown_change(words: str, label: str, actions: Set[str], method: str | None) -> str | None:
+    """`label` is the sentence's heading, if it has one, and `actions` are the orders that were read from it."""
     if method != "package" and (match := _DONE_TO.search(words)) and not _DENIED.search(words, 0, match.start()):
         return f'"{match["verb"]}" is no change that the product knows'
     for match in _VERB.finditer(words):
         verb = match["verb"] or match["plain"]
-        subject = _subject(statement, match)
+        subject = _subject(words, label, match)
         if match["denied"] or subject not in _CHANGES or (method == "package" and _FOR_A_PACKAGE.match(verb)):
             continue
         explained = actions & _EXPLAINED[subject] and not _NEVER_EXPLAINED.match(verb)
@@ -136,9 +141,9 @@ def _changes(words: str, match: Match[str], subject: str) -> bool:
     return bool(_CHANGES[subject].match(verb) or unknown) and (again or not _BY_THE_RATIO.search(words))
 
 
-def _subject(statement: Statement, verb: Match[str]) -> str | None:
+def _subject(words: str, label: str, verb: Match[str]) -> str | None:
     """The first noun of the verb's clause, else of an earlier clause, else of the label."""
-    words, end = statement.words, verb.start()
+    end = verb.start()
     for start in reversed([0, *(match.end() for match in _CLAUSE.finditer(words, 0, end))]):
         nouns = list(_SUBJECT.finditer(words, start, end))
         if nouns and nouns[0][0] in ("no", "neither"):
@@ -153,7 +158,7 @@ def _subject(statement: Statement, verb: Match[str]) -> str | None:
         if not _NO_SUBJECT.fullmatch(words[start:end]) and words.endswith(":", 0, start):
             return None  # it has a subject of its own, which the label does not speak for
         end = start
-    noun = _SUBJECT.search(statement.label)
+    noun = _SUBJECT.search(label)
     if not noun and verb["modal"] and not verb[0].endswith("ed"):
         noun = _SUBJECT.search(words, verb.end(), verb.end() + 40)  # "the clearing house will close positions"
     return noun.lastgroup if noun else None
