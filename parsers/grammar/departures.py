@@ -83,6 +83,9 @@ _BY_AN_AMOUNT = _departure(
     rf"{_STRIKE} {_GAP}{{0,4}}(?:in|to) whole (?:euros|pounds|francs)",
     rf"{_FIGURE} {_GAP}{{0,4}}(?:down|up|reduced|lowered|cut|decreased|increased|raised|falls?|drops?) by "
     r"(?:¤|the (?:\w+ ){0,3}(?:dividend|amount|distribution))",
+    rf"{_FIGURE} for the \w+ {_GAP}{{0,2}}(?:reduced|lowered|increased|raised) by the (?:\w+ ){{0,3}}dividend",
+    rf"{_STRIKE} {_GAP}{{0,4}}to the nearest whole (?:euro|pound|franc)",
+    rf"dividend {_GAP}{{0,2}}added (?:back )?to [^;]{{0,50}}(?:final|expiry) settlement price",
     rf"(?:(?:comes?|taken|knocked) off|(?:deducted|subtracted) from|¤ is added to) "
     rf"(?:the|each|every|all) (?:\w+ )?{_STRIKE}",
 )
@@ -107,9 +110,10 @@ _CASH = _departure(
 )
 DELIVERY = _departure(
     "it changes what is delivered, or when",
-    "deliver|cash|instead of|warrant|style|no longer",
+    "deliver|basket|cash|instead of|warrant|style|no longer",
     rf"exercise {_GAP}{{0,3}}(?:gives?|delivers?|yields?) {_GAP}{{0,3}}warrant|exercise (?:is|will) no longer",
     rf"{_CONTRACTS} (?:will )?becomes? (?:american|european)[ -]style",
+    rf"{_CONTRACTS} {_GAP}{{0,2}}(?:refers? to|based on) a basket of",
     rf"deliver(?:y|able) {_GAP}{{0,2}}(?:includes?|replaced by cash)\b",
     rf"(?:up)?on exercise,? # shares (?:and|plus) |{_CONTRACTS} {_GAP}{{0,5}}(?:receipts|bonds|warrants) instead of",
     rf"(?:(?:existing|open) series|{_CONTRACTS} will (?:henceforth|instead|now)) {_GAP}{{0,3}}cash[ -]settled",
@@ -134,7 +138,10 @@ _OTHER_SETTLEMENT = _departure(
 )
 _OTHER_SCOPE = _departure(
     "it changes which series are adjusted",
-    "only|terms|exempt|extend|also|revert|merged|combined|netted",
+    "only|terms|exempt|extend|also|revert|merged|combined|netted|outside|subject",
+    rf"{_CONTRACTS}[^;,]{{0,50}} (?:(?:falls?|is|are) outside (?:the scope of )?|not (?:be )?subject to )"
+    rf"(?:the|this) (?:adjustment|{_RATIO})",
+    rf"{_CONTRACTS} on [^;,]{{0,40}} will also be adjusted",
     rf"(?:{_RATIO}|adjustments?) {_GAP}{{0,4}}(?:to|for) (?:the )?{_SOME} {_GAP}{{0,2}}only",
     rf"{_SOME}[^;,]{{0,40}}? (?:under|on|with) (?:its|their|the) (?:original|old|existing|present|current) terms",
     rf"(?:{_CONTRACTS}|positions)[^;,]{{0,50}} (?:is|are|will be) exempt(?:ed)?(?: from (?:the|this) adjustment)?\.",
@@ -151,7 +158,8 @@ _OTHER_INPUT = _departure(
 )
 _OTHER_TERMS = _departure(
     "it changes the terms of existing contracts",
-    "become|represent|original|elect|opt |choose|subtract|deduct|booked|as will|in cash|interval",
+    "become|code|represent|original|elect|opt |choose|subtract|deduct|booked|as will|in cash|interval",
+    rf"(?:letter|digit|suffix|prefix) {_GAP}{{0,4}}(?:appended|added|prefixed) to [^;]{{0,30}}code",
     rf"{_CONTRACTS} {_GAP}{{0,2}}becomes? (?:exercisable|cash[ -]settled|physically)",
     rf"(?:lot|contract|underlying) {_GAP}{{0,2}}(?:represents?|becomes?) [^;]{{0,50}}shares? (?:plus|and) #"
     r"[^;]{0,30}(?:warrants?|rights?|bonds?|coupons?)\b",

@@ -5,6 +5,11 @@ import pytest
 from tests.parsers.sample import ORDERS, blocking, orders, parse, read, sample
 
 HARMFUL = [
+    "Dividend futures are outside the scope of the adjustment.",
+    "Series listed last week are not subject to the ratio.",
+    "Settlement prices for the futures are lowered by the gross dividend.",
+    "The options will refer to a basket of two shares.",
+    "The suffix Z is added to every existing code.",
     "Far-dated series will lapse.",
     "The options become exercisable on their last day only.",
     "Each contract will represent 100 shares plus two warrants.",
