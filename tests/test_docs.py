@@ -75,9 +75,7 @@ def test_every_finding_is_documented():
         path.read_text("utf-8") for part in ("pipeline", "parsers") for path in (ROOT / part).rglob("*.py")
     )
     codes = set(
-        re.findall(
-            r'(?:Finding\(|_note\(plan, |\.flag\(|code(?:, message)? ?= ?)\s*"([a-z]+_[a-z_]+)"', source
-        )
+        re.findall(r'(?:Finding\(|_note\(plan, |\.flag\(|code(?:, message)? ?= ?)\s*"([a-z]+_[a-z_]+)"', source)
     )
     assert len(codes) > 25
     assert sorted(code for code in codes if f"`{code}`" not in text_of("docs/review.md")) == []
