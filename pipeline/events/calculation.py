@@ -126,6 +126,8 @@ def _check_formula(event: Event, result: Calculation) -> Iterator[Raised]:
     formulas, policy, filed = result.printed.formulas, result.policy, event.origin("formulas")
     terms = dict(result.terms)
     apart = gap(formulas, policy.formulas, terms, result.unit) if policy else None
+    if apart == 0:
+        return
     probe = next(probes(formulas, terms, result.unit))
     theirs = work(formulas, probe, result.unit)
     trial = "" if all(name in terms for name in inputs_of(formulas)) else "At trial prices, "
