@@ -4,6 +4,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 from itertools import product
 from pathlib import Path
+from unittest.mock import patch
 
 from reportlab import rl_config
 from reportlab.lib.pagesizes import A4
@@ -14,7 +15,6 @@ from reportlab.pdfgen.canvas import Canvas
 
 from benchmarks.market import CUM_DATE, EFFECTIVE, Company, rounded
 
-rl_config.useA85 = 0  # binary streams, as word processors write them
 registerFont(TTFont("Body", "Vera.ttf"))
 registerFont(TTFont("Bold", "VeraBd.ttf"))
 
@@ -169,4 +169,5 @@ class _Pages:
 
     def save(self) -> None:
         self.turn()
-        self.canvas.save()
+        with patch.object(rl_config, "useA85", 0):  # binary streams, as word processors write them
+            self.canvas.save()

@@ -23,7 +23,7 @@ from queue import SimpleQueue
 from typing import IO, Any, TypeVar
 
 from schemas.errors import ExdateError
-from schemas.limits import MEMORY_PER_DOCUMENT
+from schemas.limits import MEMORY_BYTES
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -61,7 +61,7 @@ def map_isolated(
     *,
     jobs: int,
     seconds: float,
-    memory_bytes: int = MEMORY_PER_DOCUMENT,
+    memory_bytes: int = MEMORY_BYTES,
 ) -> Iterator[tuple[T, R | Failure]]:
     """Yield each item with its result or Failure, in order. `items` is read lazily, on the caller's thread.
 

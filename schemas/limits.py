@@ -6,7 +6,7 @@ TEXT_CHARACTERS = 5_000_000
 FORMULA_DEPTH = 40
 PUBLISHED_ROWS = 50_000
 SECONDS_PER_DOCUMENT = 60
-MEMORY_PER_DOCUMENT = 2 * 2**30
+MEMORY_BYTES = 2 * 2**30
 TABLE_BYTES = 2 * 2**30
 TABLE_ROWS = 10_000_000
 # SQLite keeps numbers as doubles, which return up to 15 significant decimal digits unchanged.

@@ -156,6 +156,6 @@ def test_a_reader_that_hangs_or_crashes_costs_only_its_file(desk, unbroken, monk
 def test_the_manual_states_each_limit():
     stated = section("Limits")
     for name, value in vars(limits).items():
-        if name.isupper():
+        if name.isupper() and name != "DEFAULT_WAIT":  # a default, which the section on locking gives
             sizes = (f"{value // 2**20} MB", f"{value // 2**30} GB") if name.endswith("BYTES") else (f"| {value:,} ",)
             assert any(size in stated for size in sizes), name
