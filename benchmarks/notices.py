@@ -1,5 +1,6 @@
 """Model-written final notices as PDFs: a page of prose with a stacked formula, and up to three of ruled tables."""
 
+from collections.abc import Sequence
 from datetime import date, timedelta
 from decimal import Decimal
 from itertools import product
@@ -151,7 +152,7 @@ class _Pages:
         self.canvas.drawCentredString(start + width / 2, self.y - 8, below)
         self.y -= 30
 
-    def table(self, rows: list[tuple[str, ...]]) -> None:
+    def table(self, rows: Sequence[tuple[str, ...]]) -> None:
         edges = [_LEFT + sum(list(_COLUMNS.values())[:index]) for index in range(len(_COLUMNS) + 1)]
         self.canvas.grid(edges, [self.y + 13 - 19 * index for index in range(len(rows) + 2)])
         for index, cells in enumerate([tuple(_COLUMNS), *rows]):
