@@ -15,6 +15,7 @@ Stage = Literal["preliminary", "final", "correction", "cancellation"]
 Method = Literal["ratio", "package", "fair_value", "intrinsic_value", "redesignation", "none"]
 Kind = Literal["option", "future", "dividend_future"]
 Role = Literal["underlying", "old", "new", "assenting", "non_assenting", "other"]
+OWN_ROLES = ("underlying", "old", "assenting")  # of the share that the contracts are on before the event
 EventType = Literal[
     "rights_issue",
     "special_dividend",
@@ -179,7 +180,7 @@ class Notice:
     @property
     def own_isins(self) -> tuple[str, ...]:
         """The ISINs that the contracts are on before the event."""
-        return tuple(entry.isin for entry in self.isins if entry.role in ("underlying", "old", "assenting"))
+        return tuple(entry.isin for entry in self.isins if entry.role in OWN_ROLES)
 
     def evidence_for(self, path: str) -> tuple[Evidence, ...]:
         return tuple(entry for entry in self.evidence if entry.field == path)

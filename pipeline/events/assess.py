@@ -20,6 +20,7 @@ from schemas.evidence import Finding, Place
 from schemas.limits import SIGNIFICANT_DIGITS
 from schemas.money import Money
 from schemas.notice import AMOUNT_TERMS, Component, Notice, Term
+from schemas.numbers import places_of
 
 
 class Price(NamedTuple):
@@ -178,7 +179,7 @@ def _check_package(event: Event) -> Iterator[Raised]:
 
 
 def _rounds_to(exact: Fraction, part: Component) -> bool:
-    places = -int(part.quantity.as_tuple().exponent)
+    places = places_of(part.quantity)
     slack = Fraction(1, 10**places) if places >= 3 else 0
     return abs(Fraction(part.quantity) / part.per - exact) <= slack
 

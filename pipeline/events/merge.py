@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from pipeline.events.event import Event, Filed, Raised
+from pipeline.events.policy import CASH_TERMS
 from pipeline.events.working import MARKET_INPUTS
 from schemas.evidence import Finding
 from schemas.money import Money
@@ -33,9 +34,8 @@ _SUBJECT = {
     "keep_strike": "multiply_strike",
     "remainder_code": "new_code",
 }
-_CASH = ("special_dividend", "capital_return")
-_AKIN = ({*_CASH}, {"bonus_issue", "stock_dividend", "stock_split"})
-_OPTIONAL_TERMS = {*_CASH, "ordinary_dividend", "dividend_disadvantage"}
+_AKIN = ({*CASH_TERMS}, {"bonus_issue", "stock_dividend", "stock_split"})
+_OPTIONAL_TERMS = {*CASH_TERMS, "ordinary_dividend", "dividend_disadvantage"}
 _LOT_TERMS = ("standard_lot_size", "adjusted_lot_size")
 
 
@@ -52,7 +52,7 @@ def renames(earlier: Notice, later: Notice) -> bool:
     for akin in _AKIN:
         ours, theirs = akin & set(earlier.event_types), akin & set(later.event_types)
         if ours and theirs and not ours & theirs:
-            amounts = [notice.terms[name] for notice in (earlier, later) for name in _CASH if name in notice.terms]
+            amounts = [notice.terms[name] for notice in (earlier, later) for name in CASH_TERMS if name in notice.terms]
             alike = all(same_term(amounts[0], amount) for amount in amounts) and not changed_terms(earlier, later)
             return alike and ("stock_split" not in ours | theirs or earlier.ratio == later.ratio)
     return False

@@ -1,7 +1,6 @@
 """What a notice orders for one contract: its instructions, from the most general to the most particular."""
 
 from dataclasses import dataclass
-from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
@@ -20,7 +19,6 @@ class Orders:
     standard_lot: Decimal | None
     adjusted_lot: Decimal | None
     new_isin: str | None
-    until: date | None
 
     def position_factor(self, ratio: Fraction) -> Fraction:
         """How many contracts one becomes."""
@@ -73,7 +71,6 @@ def orders_for(stated: Notice, code: str | None, kind: Kind | None) -> Orders:
         standard_lot=lot("standard_lot"),
         adjusted_lot=lot("adjusted_lot"),
         new_isin=new_isin,
-        until=move.until if move else None,
     )
 
 

@@ -8,7 +8,7 @@ from schemas.notice import Formula, Term
 
 Formulas = tuple[Formula, ...]
 
-_CASH = ("special_dividend", "capital_return")
+CASH_TERMS = ("special_dividend", "capital_return")
 _FREE_SHARES = {"bonus_issue", "stock_dividend"}
 _RESHAPING = {"stock_split", "consolidation"}
 _RESHAPE = "shares_before / shares_after"
@@ -79,8 +79,8 @@ def _distribution(types: set[str], terms: Mapping[str, Term]) -> list[dict[str, 
 
 
 def _cash_terms(types: set[str], terms: Mapping[str, Term]) -> list[str]:
-    stated = [name for name in _CASH if name in terms]
-    named = [name for name in _CASH if name in types]
+    stated = [name for name in CASH_TERMS if name in terms]
+    named = [name for name in CASH_TERMS if name in types]
     if len(stated) == 2 and len(named) < 2 and terms[stated[0]] == terms[stated[1]]:
         return named or stated[:1]  # one payment, called by both names
     return named if len(named) == 2 else stated or named

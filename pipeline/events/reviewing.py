@@ -6,7 +6,7 @@ from typing import Any
 
 from pipeline.events import values
 from pipeline.events.event import Event
-from schemas.notice import AMOUNT_TERMS, COUNT_TERMS, Instruction, Isin, Notice, term_text
+from schemas.notice import AMOUNT_TERMS, COUNT_TERMS, OWN_ROLES, Instruction, Isin, Notice, term_text
 from schemas.review import Decision
 
 _DATES = ("issue_date", "effective_date", "cum_date")
@@ -101,7 +101,7 @@ def _recoded(stated: Notice, name: str, codes: list[str]) -> dict[str, Any]:
 def _isin_index(stated: Notice, name: str) -> int | None:
     if name.startswith("isins."):
         return index if (index := int(name.removeprefix("isins."))) < len(stated.isins) else None
-    roles = {"isin": ("underlying", "old", "assenting"), "new_isin": ("new",)}.get(name, ())
+    roles = {"isin": OWN_ROLES, "new_isin": ("new",)}.get(name, ())
     return next((index for index, entry in enumerate(stated.isins) if entry.role in roles), None)
 
 
